@@ -1,0 +1,1 @@
+"""Who does what: the command line, campaign files, planning and Ray."""
