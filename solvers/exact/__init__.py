@@ -1,0 +1,1 @@
+"""Chapter 3: exact solving, and lower bounds."""
