@@ -15,6 +15,9 @@ Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
+# Widens an array's entry, so that a callee is not compiled once more for each integer type.
+wide: Callable[[Any], int] = numba.int64
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
