@@ -1,0 +1,49 @@
+"""Every solver that ships with pdsbench."""
+
+from solvers.hybrid.parameters import HybridParameters, LimitedLabelParameters, UnlimitedLabelParameters
+from solvers.murray_chu.parameters import MurrayChuParameters
+from solvers.registry import Solver
+from solvers.two_step.parameters import MultiStartParameters, TwoStepParameters
+
+_REBUILDS = {
+    "hm": "Hybrid metaheuristic of chapter 5",
+    "hmb": "Hybrid metaheuristic with best insertion",
+    "ms": "Multi-start heuristic of chapter 5",
+}
+_DECODINGS = {
+    "": ("", UnlimitedLabelParameters),
+    "-ll": (", with limited labels", LimitedLabelParameters),
+    "-ub": (", with upper bounds only", HybridParameters),
+}
+
+_SOLVERS = (
+    Solver("lns", "Ruin and recreate with annealing; the default", "solvers.lns.solver:lns"),
+    Solver(
+        "two-step",
+        "Two-step heuristic of chapter 4, single start",
+        "solvers.two_step.solver:two_step",
+        TwoStepParameters,
+        one_truck=True,
+    ),
+    Solver(
+        "two-step-ms",
+        "Two-step heuristic of chapter 4, multi-start",
+        "solvers.two_step.solver:two_step_ms",
+        MultiStartParameters,
+        one_truck=True,
+    ),
+    *(
+        Solver(name + suffix, summary + detail, f"solvers.hybrid.solver:{name}", parameters)
+        for name, summary in _REBUILDS.items()
+        for suffix, (detail, parameters) in _DECODINGS.items()
+    ),
+    Solver(
+        "murray-chu",
+        "Murray and Chu's heuristic, the baseline of section 4.3.1",
+        "solvers.murray_chu.solver:murray_chu",
+        MurrayChuParameters,
+        one_truck=True,
+    ),
+)
+
+CATALOGUE = {solver.name: solver for solver in _SOLVERS}

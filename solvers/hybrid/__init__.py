@@ -1,0 +1,1 @@
+"""The hybrid metaheuristic for several trucks and its variants (thesis, chapter 5)."""

@@ -1,0 +1,1 @@
+"""The iterative two-step heuristic for one truck (thesis, chapter 4)."""

@@ -1,0 +1,97 @@
+"""The decoding step: the best division of a sequence between the truck and the drones (section 4.2.2)."""
+
+import math
+
+import numpy as np
+
+from solvers.kernels.construction import FLOWN
+from solvers.kernels.jit import Ints, kernel
+from solvers.kernels.problem import Problem
+from solvers.kernels.sequence_graph import (
+    FINISHED,
+    OUT_OF_MEMORY,
+    ROUNDING,
+    UNBOUNDED,
+    Bound,
+    Graph,
+    fill_bound,
+    new_graph,
+    set_sequence,
+    single_label_path,
+    strongest_bound,
+)
+from solvers.two_step.labels import Bounds, label_positions, new_labels, trace_best
+from solvers.two_step.parameters import TwoStepParameters
+
+# Trial ceilings, as shares of the way from the lower to the upper bound. Labels multiply as the ceiling
+# rises, and the first ceiling that lets a label through gives the optimum.
+TRIAL_SHARES = (1 / 64, 1 / 16, 1 / 4, 1.0)
+
+
+@kernel
+def greedy_path(graph: Graph, truck_of: Ints) -> float:
+    """UB3: fly a customer whenever that does not delay the partial solution. Returns the cost."""
+    truck, drone, here = 0.0, 0.0, 0
+    for position in range(1, len(graph.nodes) - 1):
+        node = graph.nodes[position]
+        if drone + graph.share[position] <= max(truck, drone):
+            truck_of[node] = FLOWN
+            drone += graph.share[position]
+        else:
+            truck_of[node] = 0
+            truck += graph.times[here, node]
+            here = node
+    return max(truck + graph.times[here, 0], drone)
+
+
+class Splitter:
+    """Splits one sequence after another in the same memory, and counts."""
+
+    def __init__(self, problem: Problem, params: TwoStepParameters, deadline: float) -> None:
+        self.params, self.deadline = params, deadline
+        self.graph = new_graph(problem)
+        positions = len(self.graph.nodes)
+        self.labels = new_labels(positions, params.label_memory_mb * 1e6)
+        self.truck_bound = Bound(1.0, 0.0, np.zeros(positions))
+        self.total_bound = Bound(1.0, 1.0, np.zeros(positions))
+        self.weighted_rest = np.zeros(positions)
+        self.splits = self.fallbacks = self.memory_fallbacks = 0
+
+    def split(self, sequence: Ints, incumbent: float = math.inf) -> tuple[float, Ints]:
+        """The cost of the best split and its `truck_of`, with the drones' work shared out evenly.
+
+        Where no split is below `incumbent` (UB1), or time or memory runs out, the better of UB2 and UB3.
+        """
+        self.splits += 1
+        set_sequence(self.graph, sequence)
+        truck_of, greedy = np.zeros(len(sequence) + 1, np.int32), np.zeros(len(sequence) + 1, np.int32)
+        cost = single_label_path(self.graph, 1.0, truck_of, self.deadline)
+        if (greedy_cost := greedy_path(self.graph, greedy)) < cost:
+            cost, truck_of = greedy_cost, greedy
+        for bounds in self._trials(min(cost, incumbent) * (1 - ROUNDING)):
+            status = 1
+            while status > FINISHED:
+                status = label_positions(self.graph, self.labels, bounds, status, self.deadline)
+            if status != FINISHED:
+                self.fallbacks += 1
+                self.memory_fallbacks += status == OUT_OF_MEMORY
+                break
+            if (found := trace_best(self.graph, self.labels, truck_of)) < math.inf:
+                return found, truck_of
+        return cost, truck_of
+
+    def _trials(self, ceiling: float) -> list[Bounds]:
+        graph, rests = self.graph, (self.truck_bound.rest, self.total_bound.rest)
+        if self.params.bounds == "none":
+            return [Bounds(UNBOUNDED, *rests, self.total_bound)]
+        drone_cap = ceiling if self.params.bounds == "strong" else UNBOUNDED
+        fill_bound(graph, self.truck_bound, drone_cap, self.deadline)
+        fill_bound(graph, self.total_bound, drone_cap, self.deadline)
+        if self.params.bounds == "thesis":
+            return [Bounds(ceiling, *rests, self.total_bound)]
+        *weights, reached = strongest_bound(graph, 1, self.weighted_rest, ceiling, self.deadline)
+        weighted = Bound(weights[0], weights[1], self.weighted_rest)
+        ceiling = min(ceiling, reached * (1 + ROUNDING))
+        floor = min(ceiling, float(self.weighted_rest[0]))
+        ceilings = {ceiling - (1 - share) * (ceiling - floor) for share in TRIAL_SHARES}
+        return [Bounds(trial, *rests, weighted) for trial in sorted(ceilings)]
