@@ -5,12 +5,14 @@ from solvers.murray_chu.parameters import MurrayChuParameters
 from solvers.registry import Solver
 from solvers.two_step.parameters import MultiStartParameters, TwoStepParameters
 
+# The thesis's methods have quadratic steps, which on larger instances would overrun a short budget.
+_THESIS_MAX_CUSTOMERS = 3000
 _REBUILDS = {
     "hm": "Hybrid metaheuristic of chapter 5",
     "hmb": "Hybrid metaheuristic with best insertion",
     "ms": "Multi-start heuristic of chapter 5",
 }
-_DECODINGS = {
+_DECODINGS: dict[str, tuple[str, type[HybridParameters]]] = {
     "": ("", UnlimitedLabelParameters),
     "-ll": (", with limited labels", LimitedLabelParameters),
     "-ub": (", with upper bounds only", HybridParameters),
@@ -24,6 +26,7 @@ _SOLVERS = (
         "solvers.two_step.solver:two_step",
         TwoStepParameters,
         one_truck=True,
+        max_customers=_THESIS_MAX_CUSTOMERS,
     ),
     Solver(
         "two-step-ms",
@@ -31,9 +34,16 @@ _SOLVERS = (
         "solvers.two_step.solver:two_step_ms",
         MultiStartParameters,
         one_truck=True,
+        max_customers=_THESIS_MAX_CUSTOMERS,
     ),
     *(
-        Solver(name + suffix, summary + detail, f"solvers.hybrid.solver:{name}", parameters)
+        Solver(
+            name + suffix,
+            summary + detail,
+            f"solvers.hybrid.solver:{name}",
+            parameters,
+            max_customers=_THESIS_MAX_CUSTOMERS,
+        )
         for name, summary in _REBUILDS.items()
         for suffix, (detail, parameters) in _DECODINGS.items()
     ),
@@ -43,6 +53,7 @@ _SOLVERS = (
         "solvers.murray_chu.solver:murray_chu",
         MurrayChuParameters,
         one_truck=True,
+        max_customers=_THESIS_MAX_CUSTOMERS,
     ),
 )
 

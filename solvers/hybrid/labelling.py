@@ -102,17 +102,10 @@ def _open_tour(
                 labels.made[0] += 1
                 drone = store.drone[label] + flown
                 if drone <= target.drone_room and _weighted(rules.bound, current, drone) <= target.room:
-                    put(
-                        work,
-                        end,
-                        max(store.closed[label], store.current[label] + back),
-                        current,
-                        drone,
-                        label,
-                    )
-                    after = add_step(
-                        labels.stairs, steps, drone, cost_of(work, end, target.home, rules.floor), end
-                    )
+                    closed = max(store.closed[label], store.current[label] + back)
+                    put(work, end, closed, current, drone, label)
+                    cost = cost_of(work, end, target.home, rules.floor)
+                    after = add_step(labels.stairs, steps, drone, cost, end)
                     if after != DOMINATED:
                         steps, end = after, end + 1
         flown += graph.share[tail]
@@ -169,10 +162,8 @@ def _label_position(graph: Graph, labels: Labels, rules: Rules, position: int, d
     for truck in range(lowest, min(beyond, trucks)):
         if now() >= deadline:
             return OUT_OF_TIME
-        room = (bound.truck_weight * (trucks - truck) + bound.drone_weight) * rules.ceiling - bound.rest[
-            position
-        ]
-        target = Target(position, truck, home, room, drone_room)
+        weight = bound.truck_weight * (trucks - truck) + bound.drone_weight
+        target = Target(position, truck, home, weight * rules.ceiling - bound.rest[position], drone_room)
         middle = end = _drive_on(graph, labels, rules, target, begin, deadline)
         if middle >= 0 and graph.times[0, node] + home <= rules.ceiling:
             end = _open_tour(graph, labels, rules, target, middle, deadline)
@@ -190,7 +181,7 @@ def _label_position(graph: Graph, labels: Labels, rules: Rules, position: int, d
 
 
 @kernel
-def label_positions(graph: Graph, labels: Labels, rules: Rules, start: int, deadline: float) -> int:
+def label_positions(graph: Graph, labels: Labels, rules: Rules, deadline: float, start: int) -> int:
     """Label the customers from `start` on. Returns where to go on, FINISHED, OUT_OF_TIME or OUT_OF_MEMORY."""
     put(labels.store, 0, 0.0, 0.0, 0.0, 0)
     labels.first[0, 0], labels.first[0, 1], labels.least[0, 0] = 0, 1, 0.0

@@ -56,11 +56,8 @@ def trace_best(graph: Graph, labels: Labels, ceiling: float, truck_of: Ints) -> 
         home = graph.times[graph.nodes[tail], 0]
         labels.made[0] += labels.stored[tail + 1] - labels.stored[tail]
         for label in range(labels.stored[tail], labels.stored[tail + 1]):
-            closed, current, drone = (
-                store.closed[label],
-                store.current[label] + home,
-                store.drone[label] + flown,
-            )
+            closed, current = store.closed[label], store.current[label] + home
+            drone = store.drone[label] + flown
             cost = max(closed, current, drone)
             if cost <= ceiling and (cost, closed + current + drone) < least:
                 best, least = label, (cost, closed + current + drone)

@@ -1,31 +1,23 @@
 """Parameters of the nine variants. Their class says how a variant decodes."""
 
-from typing import Literal
-
 from pydantic import Field
 
 from solvers.contract import Parameters
+from solvers.two_step.parameters import Kicks, LabelMemory, Pruning
 
 
 class HybridParameters(Parameters):
     """The `-ub` variants, which make no labels."""
 
-    kicks_per_customer: float = Field(
-        default=0.1, ge=0, le=100, description="Lin-Kernighan kicks for each customer of a re-optimised tour"
-    )
+    kicks_per_customer: Kicks = 0.1
 
 
 class LabelParameters(HybridParameters):
-    incumbent_bound: bool = Field(default=True, description="Whether the best solution so far prunes (UB1)")
-    label_memory_mb: float = Field(
-        default=1000, gt=0, le=40_000, description="A split that needs more falls back to its best bound"
-    )
+    label_memory_mb: LabelMemory = 1000
 
 
 class UnlimitedLabelParameters(LabelParameters):
-    bounds: Literal["strong", "thesis", "none"] = Field(
-        default="strong", description="What prunes the split's labels; its cost is the same with each"
-    )
+    bounds: Pruning = "strong"
 
 
 class LimitedLabelParameters(LabelParameters):

@@ -1,4 +1,7 @@
-"""Algorithms 6 and 9 as one loop. The entry point says how the sequence is rebuilt, the parameters how it is split."""
+"""Algorithms 6 and 9 as one loop.
+
+The entry point says how the sequence is rebuilt, and the class of the parameters how it is split.
+"""
 
 import math
 from collections import defaultdict
@@ -15,7 +18,7 @@ from solvers.hybrid.local_search import descend
 from solvers.hybrid.parameters import HybridParameters
 from solvers.hybrid.plan import Plan, lay_out, new_plan, retime, solution_of
 from solvers.hybrid.split import Splitter
-from solvers.kernels.construction import drone_gap_pct
+from solvers.kernels.construction import Costs, drone_gap_pct, is_better
 from solvers.kernels.jit import kernel, wide
 from solvers.kernels.problem import Problem, problem_of
 from solvers.kernels.rng import Rng, new_rng
@@ -40,7 +43,7 @@ def search(
     report(solution_of(problem, best), best_costs[0])
     while True:
         started = now()
-        _, truck_of = splitter.split(sequence, best_costs[0])
+        split_cost, truck_of = splitter.split(sequence, best_costs[0])
         split = now()
         lay_out(problem, plan, splitter.drones, sequence, truck_of)
         _optimise_tours(problem, plan, space, params.kicks_per_customer, rng, deadline)
@@ -51,6 +54,7 @@ def search(
         totals["local_search_seconds"] += now() - optimised
         totals["reoptimise_seconds"] += optimised - split
         totals["split_seconds"] += split - started
+        totals["split_cost"] += split_cost
         totals["drone_gap_pct"] += drone_gap_pct(splitter.drones)
 
         if is_better(costs := _costs(plan), best_costs, problem.epsilon):
@@ -58,8 +62,8 @@ def search(
             report(solution_of(problem, best), costs[0])
         else:
             kept_tours = max(0, kept_tours - 1)
-        if budget.expired(splitter.splits):
-            return Outcome(iterations=splitter.splits, counters=_counters(splitter, totals))
+        if budget.expired(splitter.tally.splits):
+            return Outcome(iterations=splitter.tally.splits, counters=_counters(splitter, totals))
 
         if rebuild == "random insertion":
             sequence = random_insertion_sequence(problem, best, rng, deadline)
@@ -74,12 +78,8 @@ hmb = partial(search, "best insertion")
 ms = partial(search, "restart")
 
 
-def is_better(costs: tuple[float, float], than: tuple[float, float], epsilon: float) -> bool:
-    """A lower makespan, or the same with less time in all."""
-    return costs[0] < than[0] - epsilon or (costs[0] <= than[0] + epsilon and costs[1] < than[1] - epsilon)
-
-
-def _costs(plan: Plan) -> tuple[float, float]:
+def _costs(plan: Plan) -> Costs:
+    """On equal makespans, the solution that takes less time in all wins."""
     finish = plan.finish.tolist()
     return max(finish), math.fsum(finish)
 
@@ -95,12 +95,6 @@ def _optimise_tours(
 
 
 def _counters(splitter: Splitter, totals: dict[str, float]) -> dict[str, float]:
-    made, kept = splitter.labels.made[0], splitter.labels.kept[0]
-    return totals | {
-        "splits": splitter.splits,
-        "labels": made,
-        "labels_pruned": made - kept,
-        "drone_gap_pct": totals["drone_gap_pct"] / splitter.splits,
-        "split_fallbacks": splitter.fallbacks,
-        "split_memory_fallbacks": splitter.memory_fallbacks,
-    }
+    tally, made, kept = splitter.tally, splitter.labels.made[0], splitter.labels.kept[0]
+    means = {name: totals[name] / tally.splits for name in ("split_cost", "drone_gap_pct")}
+    return tally.counters(made, made - kept) | totals | means

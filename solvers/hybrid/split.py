@@ -1,6 +1,7 @@
 """The decoding step: the best division of a sequence into truck tours and flights (section 5.2.3)."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -17,12 +18,12 @@ from solvers.kernels.construction import new_drones
 from solvers.kernels.jit import Ints
 from solvers.kernels.problem import Problem
 from solvers.kernels.sequence_graph import (
-    FINISHED,
-    OUT_OF_MEMORY,
     ROUNDING,
     UNBOUNDED,
     Bound,
+    Tally,
     fill_bound,
+    label_bytes,
     new_graph,
     set_sequence,
     strongest_bound,
@@ -42,10 +43,10 @@ class Splitter:
         self.graph = new_graph(problem)
         self.drones = new_drones(problem)
         self.cuts = new_cuts(problem)
-        memory = params.label_memory_mb * 1e6 if isinstance(params, LabelParameters) else 0.0
+        memory = label_bytes(params.label_memory_mb) if isinstance(params, LabelParameters) else 0.0
         self.labels = new_labels(len(self.graph.nodes), problem.trucks, memory)
         self.rest = np.zeros(len(self.graph.nodes))
-        self.splits = self.fallbacks = self.memory_fallbacks = 0
+        self.tally = Tally()
 
     def split(self, sequence: Ints, incumbent: float = math.inf) -> tuple[float, Ints]:
         """The cost of the best split and its `truck_of`, with the drones' work shared out evenly.
@@ -53,12 +54,12 @@ class Splitter:
         Where no split is below `incumbent` (UB1), or time or memory runs out, the better of UB2 and UB3.
         """
         params = self.params
-        self.splits += 1
+        self.tally.splits += 1
         set_sequence(self.graph, sequence)
         cost, truck_of = self._upper_bound(sequence)
         if not isinstance(params, LabelParameters):
             return cost, truck_of
-        ceiling = (min(cost, incumbent) if params.incumbent_bound else cost) * (1 - ROUNDING)
+        ceiling = min(cost, incumbent) * (1 - ROUNDING)
         bounds = params.bounds if isinstance(params, UnlimitedLabelParameters) else "thesis"
         found: float | None
         if bounds == "strong":
@@ -106,11 +107,6 @@ class Splitter:
 
     def _label(self, rules: Rules, truck_of: Ints) -> float | None:
         """One run of Algorithm 7: its best cost, infinity if all were pruned, None if it had to give up."""
-        status = 1
-        while status > FINISHED:
-            status = label_positions(self.graph, self.labels, rules, status, self.deadline)
-        if status == FINISHED:
+        if self.tally.run_labelling(partial(label_positions, self.graph, self.labels, rules, self.deadline)):
             return trace_best(self.graph, self.labels, rules.ceiling, truck_of)
-        self.fallbacks += 1
-        self.memory_fallbacks += status == OUT_OF_MEMORY
         return None

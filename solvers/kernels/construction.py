@@ -9,12 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.kernels.clock import now
-from solvers.kernels.jit import Floats, Ints, kernel
+from solvers.kernels.jit import Floats, Ints, inline_kernel, kernel
 from solvers.kernels.problem import Problem
 from solvers.kernels.rng import Rng, below
 
 # In an array `truck_of`, indexed by node: the customer has no truck, since a drone serves it.
 FLOWN = -1
+
+Costs = tuple[float, float]  # the makespan, and what breaks a tie
 
 
 class Drones(NamedTuple):
@@ -24,11 +26,24 @@ class Drones(NamedTuple):
     loads: Floats
 
 
+def is_better(costs: Costs, than: Costs, epsilon: float) -> bool:
+    return costs[0] < than[0] - epsilon or (costs[0] <= than[0] + epsilon and costs[1] < than[1] - epsilon)
+
+
 def new_drones(problem: Problem) -> Drones:
     eligible = np.flatnonzero(problem.eligible[1:]).astype(np.int32) + 1
     longest_first = eligible[np.argsort(-problem.drone_times[eligible], kind="stable")]
     drone_of = np.zeros(len(problem.times), np.int32)
     return Drones(problem.drone_times, longest_first, drone_of, np.zeros(problem.drones))
+
+
+@inline_kernel
+def _least_busy(loads: Floats) -> int:
+    idlest, least = 0, loads[0]
+    for drone in range(1, len(loads)):
+        if loads[drone] < least:
+            idlest, least = drone, loads[drone]
+    return idlest
 
 
 @kernel
@@ -37,13 +52,11 @@ def schedule_lpt(drones: Drones, truck_of: Ints) -> float:
     loads = drones.loads
     for drone in range(len(loads)):
         loads[drone] = 0.0
-    latest = 0.0
+    latest, flown = 0.0, 0
     for customer in drones.longest_first:
         if truck_of[customer] == FLOWN:
-            idlest, least = 0, loads[0]
-            for drone in range(1, len(loads)):
-                if loads[drone] < least:
-                    idlest, least = drone, loads[drone]
+            idlest = flown if flown < len(loads) else _least_busy(loads)
+            flown += 1
             drones.drone_of[customer] = idlest
             loads[idlest] += drones.round_trips[customer]
             latest = max(latest, loads[idlest])

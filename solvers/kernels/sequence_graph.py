@@ -5,6 +5,9 @@ later one is a truck's drive; the customers that it skips are flown, and their r
 number of drones, are its drone cost.
 """
 
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +45,39 @@ class Bound(NamedTuple):
     truck_weight: float
     drone_weight: float
     rest: Floats
+
+
+@dataclass
+class Tally:
+    """How many splits were made, and how many of them had to give up their labelling."""
+
+    splits: int = 0
+    fallbacks: int = 0
+    memory_fallbacks: int = 0
+
+    def run_labelling(self, label_from: Callable[[int], int]) -> bool:
+        """Call a labelling kernel until it ends. False if time or memory ran out."""
+        status = 1
+        while status > FINISHED:
+            status = label_from(status)
+        self.fallbacks += status != FINISHED
+        self.memory_fallbacks += status == OUT_OF_MEMORY
+        return status == FINISHED
+
+    def counters(self, labels: int, pruned: int) -> dict[str, float]:
+        return {
+            "splits": self.splits,
+            "labels": labels,
+            "labels_pruned": pruned,
+            "labels_pruned_pct": 100 * pruned / max(labels, 1),
+            "split_fallbacks": self.fallbacks,
+            "split_memory_fallbacks": self.memory_fallbacks,
+        }
+
+
+def label_bytes(megabytes: float) -> float:
+    """The memory to reserve for labels: what was asked for, but no more than the machine has."""
+    return min(1e6 * megabytes, os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
 
 
 def new_graph(problem: Problem) -> Graph:

@@ -10,7 +10,7 @@ from solvers.kernels.problem import Problem
 
 
 class Paths(NamedTuple):
-    """The paths built so far, by node. Each starts and ends at the depot, which is 0 in `before` and `after`."""
+    """The paths built so far, by node. Each runs from and to the depot, 0 in `before` and `after`."""
 
     before: Ints
     after: Ints

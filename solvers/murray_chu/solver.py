@@ -112,7 +112,7 @@ class _Search:
             savings_tour(problem, self.paths, tour, deadline)
         elif self.params.tour == "nearest":
             nearest_neighbour(problem.times, tour, 1, self.rng, deadline)
-        else:
+        elif len(tour) > 1:
             from solvers.exact.subproblems import exact_tour
 
             tour[:] = exact_tour(problem.times, tour.tolist(), deadline)

@@ -93,7 +93,7 @@ def _merge(labels: Labels, begin: int, middle: int, end: int) -> int:
 
 
 @kernel
-def label_positions(graph: Graph, labels: Labels, bounds: Bounds, start: int, deadline: float) -> int:
+def label_positions(graph: Graph, labels: Labels, bounds: Bounds, deadline: float, start: int) -> int:
     """Label positions from `start` on. Returns where to go on, FINISHED, OUT_OF_TIME or OUT_OF_MEMORY."""
     first, weighted = labels.first, bounds.weighted
     _put(labels, 0, 0.0, 0.0, 0)

@@ -1,22 +1,27 @@
-"""Parameters of `two-step` and `two-step-ms`."""
+"""Parameters of `two-step` and `two-step-ms`. Chapter 5's variants share three of them."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from solvers.contract import Parameters
 
+Kicks = Annotated[
+    float, Field(ge=0, le=100, description="Lin-Kernighan kicks for each customer of a re-optimised tour")
+]
+Pruning = Annotated[
+    Literal["strong", "thesis", "none"],
+    Field(description="What prunes the split's labels; its cost is the same with each"),
+]
+LabelMemory = Annotated[
+    float, Field(gt=0, description="A split that needs more megabytes falls back to its best bound")
+]
+
 
 class TwoStepParameters(Parameters):
-    kicks_per_customer: float = Field(
-        default=0.1, ge=0, le=100, description="Lin-Kernighan kicks for each customer of a re-optimised tour"
-    )
-    bounds: Literal["strong", "thesis", "none"] = Field(
-        default="strong", description="What prunes the split's labels; its cost is the same with each"
-    )
-    label_memory_mb: float = Field(
-        default=1000, gt=0, le=40_000, description="A split that needs more falls back to its best bound"
-    )
+    kicks_per_customer: Kicks = 0.1
+    bounds: Pruning = "strong"
+    label_memory_mb: LabelMemory = 1000
 
 
 class MultiStartParameters(TwoStepParameters):

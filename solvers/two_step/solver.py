@@ -13,6 +13,7 @@ from solvers.kernels.construction import (
     drone_gap_pct,
     drone_routes,
     insert_best,
+    is_better,
     nearest_neighbour,
     new_drones,
     schedule_lpt,
@@ -24,8 +25,6 @@ from solvers.kernels.tour import new_tour_space, optimise_tour, tour_time
 from solvers.solution import Solution
 from solvers.two_step.parameters import MultiStartParameters, TwoStepParameters
 from solvers.two_step.split import Splitter
-
-Costs = tuple[float, float]  # the later and the earlier of the truck's and the drones' finish
 
 
 def two_step(
@@ -46,11 +45,6 @@ def two_step_ms(
     while not budget.expired(search.starts):
         search.descend(params.neighbours)
     return search.outcome()
-
-
-def is_better(costs: Costs, than: Costs, epsilon: float) -> bool:
-    """A lower makespan, or the same with the other side home sooner."""
-    return costs[0] < than[0] - epsilon or (costs[0] <= than[0] + epsilon and costs[1] < than[1] - epsilon)
 
 
 class _Search:
@@ -83,6 +77,7 @@ class _Search:
             gap = drone_gap_pct(self.drones)
             self.drone_gap_total += gap
             self.drone_gap_max = max(self.drone_gap_max, gap)
+            # On equal makespans, the solution whose other side is home sooner wins.
             costs = (max(truck_time, drone_time), min(truck_time, drone_time))
             if not is_better(costs, best, problem.epsilon):
                 return
@@ -95,16 +90,11 @@ class _Search:
             insert_best(problem.times, sequence, len(tour), deadline)
 
     def outcome(self) -> Outcome:
-        splitter = self.splitter
-        counters = {
+        tally, labels = self.splitter.tally, self.splitter.labels
+        counters = tally.counters(labels.made[0], labels.pruned[0]) | {
             "starts": self.starts,
-            "splits": splitter.splits,
-            "labels": splitter.labels.made[0],
-            "labels_pruned": splitter.labels.pruned[0],
-            "drone_gap_pct": self.drone_gap_total / splitter.splits,
+            "drone_gap_pct": self.drone_gap_total / tally.splits,
             "drone_gap_max_pct": self.drone_gap_max,
-            "split_fallbacks": splitter.fallbacks,
-            "split_memory_fallbacks": splitter.memory_fallbacks,
         }
         return Outcome(iterations=self.starts, counters=counters)
 

@@ -1,6 +1,7 @@
 """The decoding step: the best division of a sequence between the truck and the drones (section 4.2.2)."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -8,13 +9,13 @@ from solvers.kernels.construction import FLOWN
 from solvers.kernels.jit import Ints, kernel
 from solvers.kernels.problem import Problem
 from solvers.kernels.sequence_graph import (
-    FINISHED,
-    OUT_OF_MEMORY,
     ROUNDING,
     UNBOUNDED,
     Bound,
     Graph,
+    Tally,
     fill_bound,
+    label_bytes,
     new_graph,
     set_sequence,
     single_label_path,
@@ -51,30 +52,26 @@ class Splitter:
         self.params, self.deadline = params, deadline
         self.graph = new_graph(problem)
         positions = len(self.graph.nodes)
-        self.labels = new_labels(positions, params.label_memory_mb * 1e6)
+        self.labels = new_labels(positions, label_bytes(params.label_memory_mb))
         self.truck_bound = Bound(1.0, 0.0, np.zeros(positions))
         self.total_bound = Bound(1.0, 1.0, np.zeros(positions))
         self.weighted_rest = np.zeros(positions)
-        self.splits = self.fallbacks = self.memory_fallbacks = 0
+        self.tally = Tally()
 
     def split(self, sequence: Ints, incumbent: float = math.inf) -> tuple[float, Ints]:
         """The cost of the best split and its `truck_of`, with the drones' work shared out evenly.
 
         Where no split is below `incumbent` (UB1), or time or memory runs out, the better of UB2 and UB3.
         """
-        self.splits += 1
+        self.tally.splits += 1
         set_sequence(self.graph, sequence)
         truck_of, greedy = np.zeros(len(sequence) + 1, np.int32), np.zeros(len(sequence) + 1, np.int32)
         cost = single_label_path(self.graph, 1.0, truck_of, self.deadline)
         if (greedy_cost := greedy_path(self.graph, greedy)) < cost:
             cost, truck_of = greedy_cost, greedy
         for bounds in self._trials(min(cost, incumbent) * (1 - ROUNDING)):
-            status = 1
-            while status > FINISHED:
-                status = label_positions(self.graph, self.labels, bounds, status, self.deadline)
-            if status != FINISHED:
-                self.fallbacks += 1
-                self.memory_fallbacks += status == OUT_OF_MEMORY
+            label_from = partial(label_positions, self.graph, self.labels, bounds, self.deadline)
+            if not self.tally.run_labelling(label_from):
                 break
             if (found := trace_best(self.graph, self.labels, truck_of)) < math.inf:
                 return found, truck_of

@@ -1,12 +1,13 @@
-"""The thesis's worked example, and the best split of a sequence by brute force."""
+"""The thesis's worked example, random splits, and the best split of a sequence by brute force."""
 
 from itertools import product
 
 import numpy as np
 
 from instance_gen import Instance
-
-FLOWN = -1
+from solvers.hybrid.plan import lay_out, new_plan
+from solvers.kernels.construction import FLOWN, new_drones
+from solvers.kernels.problem import problem_of
 
 
 def worked_example(trucks, depot_to_2):
@@ -19,6 +20,16 @@ def worked_example(trucks, depot_to_2):
 
 def shuffled_customers(instance, seed):
     return np.random.default_rng(seed).permutation(instance.customers).astype(np.int32) + 1
+
+
+def random_plan(instance):
+    """The problem, and a plan that gives each customer to a random vehicle."""
+    problem, rng = problem_of(instance), np.random.default_rng(0)
+    truck_of = rng.integers(0, problem.trucks, instance.customers + 1).astype(np.int32)
+    truck_of[problem.eligible & (rng.random(len(truck_of)) < 0.4)] = FLOWN
+    plan = new_plan(problem)
+    lay_out(problem, plan, new_drones(problem), shuffled_customers(instance, 0), truck_of)
+    return problem, plan
 
 
 def drive_time(instance, tour):

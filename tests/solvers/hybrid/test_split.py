@@ -89,13 +89,11 @@ def test_decompose_finds_the_best_cuts(case):
 def test_the_incumbent_prunes_what_is_no_better():
     instance = random_instance(1, 30, trucks=3)
     sequence = shuffled_customers(instance, 1)
-    splitter = splitter_for(instance, UnlimitedLabelParameters(incumbent_bound=True))
+    splitter = splitter_for(instance, UnlimitedLabelParameters())
     best, _ = splitter.split(sequence)
     quick, _ = splitter_for(instance, HybridParameters()).split(sequence)
     assert splitter.split(sequence, best + 1e-3)[0] == pytest.approx(best)
     assert splitter.split(sequence, best)[0] == quick > best
-    ignoring = splitter_for(instance, UnlimitedLabelParameters(incumbent_bound=False))
-    assert ignoring.split(sequence, best)[0] == best
 
 
 @pytest.mark.parametrize(("megabytes", "deadline", "out_of_memory"), [(1e-3, math.inf, 1), (1000, 0.0, 0)])
@@ -106,4 +104,4 @@ def test_without_memory_or_time_it_falls_back_to_a_bound(megabytes, deadline, ou
     cost, truck_of = splitter.split(sequence)
     assert cost == splitter_for(instance, HybridParameters(), deadline).split(sequence)[0]
     assert cost == pytest.approx(split_cost(instance, sequence, truck_of))
-    assert (splitter.fallbacks, splitter.memory_fallbacks) == (1, out_of_memory)
+    assert (splitter.tally.fallbacks, splitter.tally.memory_fallbacks) == (1, out_of_memory)

@@ -74,7 +74,7 @@ def test_the_incumbent_prunes_what_is_no_better():
     cost, truck_of = splitter.split(sequence, best)
     assert best < cost == quick_cost(instance, sequence)
     assert cost == pytest.approx(split_cost(instance, sequence, truck_of))
-    assert splitter.fallbacks == 0
+    assert splitter.tally.fallbacks == 0
 
 
 @pytest.mark.parametrize(
@@ -85,4 +85,4 @@ def test_without_memory_or_time_it_falls_back_to_a_bound(limits, out_of_memory):
     sequence, splitter = shuffled_customers(instance, 1), splitter_for(instance, **limits)
     cost, truck_of = splitter.split(sequence)
     assert cost == pytest.approx(split_cost(instance, sequence, truck_of))
-    assert (splitter.fallbacks, splitter.memory_fallbacks) == (1, out_of_memory)
+    assert (splitter.tally.fallbacks, splitter.tally.memory_fallbacks) == (1, out_of_memory)
