@@ -1,5 +1,10 @@
-"""What came out: results folders of plain Parquet, and the tables, statistics and report made from them."""
+"""What came out: results folders of plain Parquet, and the tables, statistics and report made from them.
+
+Importing this package is cheap: DuckDB, scipy and matplotlib load when they are first needed.
+"""
 
 from warehouse.errors import ResultsError
+from warehouse.results import Results, open_results
+from warehouse.tables.table import Table
 
-__all__ = ["ResultsError"]
+__all__ = ["Results", "ResultsError", "Table", "open_results"]

@@ -157,7 +157,10 @@ class ResultsWriter:
             publish_checked(path, self.folder / RECORDS, compaction.batch_stem(self._batch, self._batch))
 
     def _compact(self) -> None:
-        if files := compaction.due(record_files(self.folder)):
+        # A listing taken during flushes could skip a batch, which the merged file would then hide.
+        with self._flush_lock:
+            files = compaction.due(record_files(self.folder))
+        if files:
             compaction.merge(self.folder, files, abandon=self._closing)
 
     def _repeat(self, step: Callable[[], None]) -> threading.Thread:

@@ -80,6 +80,8 @@ RECORDS = _schema(
     drone_returns=pa.list_(pa.list_(pa.float32())),
 )
 
+PARTS = {"instances": INSTANCES, "variants": VARIANTS, "tasks": TASKS, "records": RECORDS}
+
 
 def parquet_writer(file: object, schema: pa.Schema) -> pq.ParquetWriter:
     # Snappy reads about twice as fast as zstd, and tables read far more often than runs write.

@@ -8,7 +8,7 @@ from typing import BinaryIO, NamedTuple
 
 from warehouse.errors import ResultsError
 from warehouse.storage.files import checksum, is_intact
-from warehouse.storage.layout import EXPORT, PLAN, Manifest, damaged, read_manifest, record_files
+from warehouse.storage.layout import EXPORT, PLAN, RECORDS, Manifest, damaged, read_manifest, record_files
 
 ATTEMPTS = 100
 
@@ -21,6 +21,11 @@ class Snapshot(NamedTuple):
     plan: dict[str, BinaryIO]
     records: list[BinaryIO]
     warnings: list[str]
+
+    def files(self, part: str) -> list[BinaryIO]:
+        if part == RECORDS:
+            return self.records
+        return [self.plan[part]] if self.plan else []
 
 
 @contextmanager

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from warehouse.errors import ResultsError
 from warehouse.storage import compaction
+from warehouse.storage.export import write_export
 from warehouse.storage.files import DRAFT_PATTERN
 from warehouse.storage.layout import (
     EXPORT,
@@ -64,6 +65,7 @@ def remove_export(folder: Path) -> None:
 
 
 def tidy(folder: Path) -> None:
-    """Leave one record file, with one row a task."""
+    """Leave one record file, with one row a task, and `runs.parquet`."""
     if len(files := record_files(folder)) > 1:
         compaction.merge(folder, files)
+    write_export(folder)

@@ -1,0 +1,71 @@
+"""What the commands that read results folders have in common."""
+
+import functools
+import shutil
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+if TYPE_CHECKING:
+    from warehouse import Results, Table
+
+Opener = Callable[[], "Results"]
+
+format_option = click.option(
+    "--format",
+    type=click.Choice(["text", "csv", "json", "markdown", "latex"]),
+    default="text",
+    show_default=True,
+)
+_SELECTION = (
+    click.argument("folders", metavar="DIR...", nargs=-1, required=True, type=click.Path(path_type=Path)),
+    click.option(
+        "--reference",
+        type=click.Choice(["best-known", "best-found"]),
+        default="best-known",
+        show_default=True,
+        help="What gaps refer to. An instance with no best known value always uses the best found.",
+    ),
+    click.option(
+        "--instance", "instances", multiple=True, metavar="NAME", help="Only these; * matches anything."
+    ),
+    click.option(
+        "--variant", "variants", multiple=True, metavar="NAME", help="Only these; * matches anything."
+    ),
+    click.option(
+        "--budget", "budgets", multiple=True, metavar="LABEL", help="Only these: 10, '500 iterations'."
+    ),
+    click.option("--latest-plan", is_flag=True, help="Leave out runs that only earlier launches asked for."),
+)
+
+
+def reads_results(function: Callable[..., None]) -> Callable[..., None]:
+    """Adds DIR... and the flags that select runs. The command gets a function that opens them."""
+
+    @functools.wraps(function)
+    def with_opener(folders: tuple[Path, ...], **flags: Any) -> None:
+        from warehouse import open_results
+
+        names = ("reference", "instances", "variants", "budgets", "latest_plan")
+        selection = {name: flags.pop(name) for name in names}
+        function(functools.partial(open_results, *folders, **selection), **flags)
+
+    return functools.reduce(lambda command, add: add(command), reversed(_SELECTION), with_opener)
+
+
+def terminal_width() -> int | None:
+    """None off a terminal: a file gets one line a row."""
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+
+
+def print_table(table: "Table", format: str) -> None:
+    # With color, click would strip what looks like a terminal code from a CSV value.
+    click.echo(table.render(format, width=terminal_width()), color=not sys.stdout.isatty())
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(f"Warning: {warning}", err=True)

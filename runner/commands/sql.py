@@ -1,0 +1,23 @@
+import click
+
+from runner.commands.results_options import Opener, format_option, print_table, reads_results
+
+
+@click.command("sql")
+@reads_results
+@click.argument("query")
+@format_option
+def command(open_results: Opener, query: str, format: str) -> None:
+    """Query results with DuckDB's SQL.
+
+    The views are runs, tasks (with the missing runs), cells (seeds together), instances, variants,
+    attributes, parameters, solutions, traces and counters. A QUERY of - is read from standard input.
+    No query can change the results or touch a file.
+
+    \b
+    pdsbench sql results/demo "SELECT variant, avg(gap_pct) FROM runs GROUP BY ALL"
+    """
+    if query == "-":
+        query = click.get_text_stream("stdin", encoding="utf-8-sig", errors="replace").read()
+    with open_results() as results:
+        print_table(results.sql(query), format)

@@ -1,0 +1,92 @@
+"""One solution: a map of the routes beside a timeline of each truck and drone."""
+
+from functools import partial
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+
+from warehouse.plots.style import COLOURS, DASHES, label, save
+from warehouse.records import InstanceRecord, Schedule
+from warehouse.wording import counted, printable
+
+DRONE_COLOUR = "#8a8a8a"
+NAMED_NODES = 30
+NAMED_VEHICLES = 30
+
+
+def plot_solution(
+    instance: InstanceRecord, schedule: Schedule, path: str | PathLike[str], *, caption: str = ""
+) -> None:
+    """Save the figure as SVG, PDF or PNG, by the ending of `path`. Without coordinates there is no map."""
+    save(partial(draw_solution, instance, schedule, caption), Path(path))
+
+
+def draw_solution(instance: InstanceRecord, schedule: Schedule, caption: str, figure: Figure) -> None:
+    makespan = max(
+        (times[-1] for times in schedule.truck_arrivals + schedule.drone_returns if times), default=0
+    )
+    if instance.coordinates is None:
+        figure.set_size_inches(8.5, min(7, 1.8 + 0.35 * (len(schedule.trucks) + len(schedule.drones))))
+        timeline = figure.subplots()
+    else:
+        figure.set_size_inches(11, 5.2)
+        chart, timeline = figure.subplots(1, 2)
+        _draw_map(chart, instance, schedule)
+    _draw_timeline(timeline, schedule, makespan)
+    facts = [counted(len(instance.ids) - 1, "customer"), f"makespan {makespan:.2f}", printable(caption)]
+    figure.suptitle(": ".join(filter(None, [label(instance.name), ", ".join(filter(None, facts))])))
+
+
+def _draw_map(axes: Axes, instance: InstanceRecord, schedule: Schedule) -> None:
+    points = np.asarray(instance.coordinates, dtype=float)
+    size = float(np.clip(2200 / len(points), 3, 28))
+    flown = [node for trips in schedule.drones for node in trips]
+    flights = [(points[0], points[node]) for node in flown]
+    axes.add_collection(LineCollection(flights, colors=DRONE_COLOUR, linewidths=0.6, linestyles=":"))
+    for truck, tour in enumerate(schedule.trucks):
+        colour, dash = COLOURS[truck % len(COLOURS)], DASHES[truck // len(COLOURS) % 2]
+        axes.plot(*points[[0, *tour, 0]].T, color=colour, linestyle=dash, linewidth=1.3)
+        faces = ["white" if instance.eligible[node] else colour for node in tour]
+        axes.scatter(*points[tour].T, s=size, facecolors=faces, edgecolors=colour, linewidths=0.9, zorder=3)
+    axes.scatter(*points[flown].T, s=size * 1.2, marker="^", color="#555555", linewidths=0, zorder=3)
+    axes.scatter(*points[0], s=70, marker="s", color="black", edgecolors="white", zorder=4)
+    if len(points) <= NAMED_NODES:
+        for name, point in zip(instance.ids, points, strict=True):
+            axes.annotate(
+                label(str(name))[:16], point, xytext=(4, 4), textcoords="offset points", fontsize=7.5
+            )
+    for name, marker, face in (
+        ("depot", "s", "black"),
+        ("truck only", "o", "#555555"),
+        ("by truck, could fly", "o", "white"),
+        ("by drone", "^", "#555555"),
+    ):
+        axes.scatter([], [], marker=marker, facecolors=face, edgecolors="#555555", s=28, label=name)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.06), ncols=4, handletextpad=0, columnspacing=1)
+    axes.set_aspect("equal", adjustable="datalim")
+
+
+def _draw_timeline(axes: Axes, schedule: Schedule, makespan: float) -> None:
+    lanes = [
+        (f"truck {truck + 1}", times, COLOURS[truck % len(COLOURS)])
+        for truck, times in enumerate(schedule.truck_arrivals)
+    ] + [(f"drone {drone + 1}", times, DRONE_COLOUR) for drone, times in enumerate(schedule.drone_returns)]
+    step = -(-len(lanes) // NAMED_VEHICLES)
+    for lane, (_, times, colour) in enumerate(lanes):
+        if times:
+            axes.barh(lane, times[-1], height=0.6, color=colour)
+            axes.vlines(times[:-1], lane - 0.3, lane + 0.3, color="white", linewidth=min(1, 40 / len(times)))
+        if lane % step == 0:
+            finish = f"{times[-1]:.2f}" if times else "idle"
+            axes.annotate(finish, (makespan, lane), xytext=(5, 0), textcoords="offset points", va="center")
+    axes.axvline(makespan, color="black", linewidth=0.8, linestyle="--")
+    axes.set_yticks(range(0, len(lanes), step), [name for name, _, _ in lanes[::step]])
+    margin = max(0.6, (6 - len(lanes)) / 2) if len(axes.figure.axes) > 1 else 0.6
+    axes.set_ylim(len(lanes) - 1 + margin, -margin)
+    axes.set_xlim(0, makespan * 1.02 or 1)
+    axes.set_xlabel("time (white marks: a truck's stops, a drone's returns)")
+    axes.tick_params(axis="y", length=0)

@@ -1,0 +1,36 @@
+"""Which runs a reader looks at, and what their gaps refer to."""
+
+from collections.abc import Sequence
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+from warehouse.errors import unknown
+
+REFERENCES = ("best-known", "best-found")
+
+
+class Selection(NamedTuple):
+    reference: str = "best-known"
+    instances: tuple[str, ...] = ()
+    variants: tuple[str, ...] = ()
+    budgets: tuple[str, ...] = ()
+    latest_plan: bool = False
+
+
+def matching(kind: str, patterns: Sequence[str], names: Sequence[str]) -> list[str]:
+    """The names that `patterns` ask for. A sweep's names hold brackets, so only `*` and `?` are special."""
+    chosen = []
+    for pattern in patterns:
+        exact = [name for name in names if name == pattern or (kind == "budget" and name == f"{pattern} s")]
+        found = exact or [name for name in names if fnmatchcase(name, pattern.replace("[", "[[]"))]
+        if not found:
+            raise unknown(kind, pattern, names)
+        chosen += found
+    return chosen
+
+
+def literal(value: str | float | bool | None) -> str:
+    """A value as SQL, for views, which take no parameters, and for queries that users copy."""
+    if isinstance(value, str):
+        return "'" + value.replace("'", "''").replace("\0", "' || chr(0) || '") + "'"
+    return "NULL" if value is None else repr(value)

@@ -1,0 +1,70 @@
+"""Reading results folders."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
+from os import PathLike
+from pathlib import Path
+from typing import Any, Self
+
+from warehouse.errors import ResultsError
+from warehouse.query.selection import Selection
+from warehouse.tables.table import Table
+
+
+def open_results(
+    *folders: str | PathLike[str],
+    reference: str = "best-known",
+    instances: Iterable[str] = (),
+    variants: Iterable[str] = (),
+    budgets: Iterable[str] = (),
+    latest_plan: bool = False,
+) -> "Results":
+    """Open results folders as one, as they stand now. A campaign may be writing to them.
+
+    Gaps are to the best known value where there is one, or with `reference="best-found"` always to the best
+    of the selected runs. `instances` and `variants` select by name or pattern, `budgets` by label, such as
+    "10 s". `latest_plan` leaves out the runs that only earlier launches asked for.
+    """
+    if not folders:
+        raise ResultsError("Name at least one results folder.")
+    selection = Selection(reference, _names(instances), _names(variants), _names(budgets), latest_plan)
+    return Results([Path(folder) for folder in folders], selection)
+
+
+def _names(names: Iterable[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
+
+
+class Results:
+    """What `open_results` returns. Use it in a `with` block, or call `close`."""
+
+    def __init__(self, folders: Sequence[Path], selection: Selection) -> None:
+        from warehouse.query.database import open_database
+
+        self._stack = ExitStack()
+        self._database = self._stack.enter_context(open_database(folders, selection))
+
+    def sql(self, query: str) -> Table:
+        """Answer a DuckDB query over the views. It can neither read nor write a file."""
+        return self._database.users_query(query)
+
+    def table(self, name: str, **options: Any) -> Table:
+        """One of the tables of `pdsbench table`, with its options, such as `target_gap=0.5`."""
+        from warehouse.tables.catalogue import make_table
+
+        return make_table(self._database, name, **options)
+
+    def warnings(self) -> list[str]:
+        """What should make a reader careful with the figures: mixed solver code, overloaded machines."""
+        from warehouse.query.warnings import find_warnings
+
+        return find_warnings(self._database)
+
+    def close(self) -> None:
+        self._stack.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

@@ -1,0 +1,1 @@
+"""Tables: one .sql file each, and their five formats."""

@@ -1,0 +1,131 @@
+"""From a query's rows to grids: one for each budget, since budgets are never pooled."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from statistics import fmean
+from typing import Any
+
+from warehouse.tables.grid import Cell, Column, Grid, embolden, exact_cell, is_number, rounding
+from warehouse.tables.table import Layout, Table
+from warehouse.wording import printable
+
+Record = dict[str, Any]
+_HEADINGS = {"reference_kind": "which is", "p_value": "p", "p_holm": "p (Holm)"}
+
+
+def arrange(table: Table) -> list[Grid]:
+    layout = table.layout
+    if layout is None:
+        columns = [
+            Column(printable(name), numeric=any(is_number(row[at]) for row in table.rows))
+            for at, name in enumerate(table.columns)
+        ]
+        return [Grid("", columns, [list(map(exact_cell, row)) for row in table.rows], [])]
+    if not table.rows:
+        return [Grid(printable(layout.title), [], [], [], ["No run belongs in this table."])]
+    grids = []
+    for (budget,), records in _grouped(table.records(), ["budget"]).items():
+        grid = _crossed(records, layout) if layout.across else _listed(records, layout)
+        grids.append(grid._replace(title=printable(layout.title) + (f", budget {budget}" if budget else "")))
+    return [*grids[:-1], grids[-1]._replace(notes=[printable(note) for note in layout.notes])]
+
+
+def _grouped(records: Iterable[Record], names: Sequence[str]) -> dict[tuple[Any, ...], list[Record]]:
+    groups = defaultdict(list)
+    for record in records:
+        groups[tuple(map(record.get, names))].append(record)
+    return groups
+
+
+def _heading(name: str) -> str:
+    return _HEADINGS.get(name) or printable(name).replace("_pct", " %").replace("_", " ")
+
+
+def _best_of(name: str, layout: Layout) -> Callable[[list[float]], float] | None:
+    return min if name in layout.lowest else max if name in layout.highest else None
+
+
+def _listed(records: list[Record], layout: Layout) -> Grid:
+    """Rows as they are. The best of a column is that of its instance, where rows have one."""
+    rivals = list(_grouped(records, ["instance"]).values()) if layout.lowest or layout.highest else [records]
+    columns, cells, keys = [], [], 0
+    for name in records[0]:
+        values = [record[name] for record in records]
+        if name == "budget" or all(value is None for value in values):
+            continue
+        cell, best_of = rounding(name, values, layout.digits), _best_of(name, layout)
+        groups = ([cell(record[name]) for record in group] for group in rivals)
+        cells.append([one for group in groups for one in (embolden(group, best_of) if best_of else group)])
+        columns.append(Column(_heading(name), numeric=any(map(is_number, values))))
+        keys += name in layout.rows
+    return Grid("", columns, [list(row) for row in zip(*cells, strict=True)], [], keys=keys)
+
+
+def _crossed(records: list[Record], layout: Layout) -> Grid:
+    """A group of columns for each value of `across`, and closing rows of means over what is `shared`."""
+    across = str(layout.across)
+    values = {name: [record[name] for record in records] for name in (*layout.rows, *layout.show)}
+    cell_of = {name: rounding(name, column, layout.digits) for name, column in values.items()}
+    shown = [name for name in layout.show if any(value is not None for value in values[name])]
+    shown = shown or list(layout.show[:1])
+    if len(shown) > 1 and all(record.get("solved", 2) <= 1 for record in records):
+        shown = [name for name in shown if not name.startswith(("best_gap", "worst_gap"))] or shown
+    sides = _sides(records, across)
+    remarked = {record[across] for record in records if _remark(record)}
+
+    def row(keys: list[Cell], group: list[Record]) -> list[Cell]:
+        at = {record[across]: record for record in group}
+        lines = []
+        for name in shown:
+            line = [cell_of[name](at[side].get(name) if side in at else None) for side in sides]
+            lines.append(embolden(line, best_of) if (best_of := _best_of(name, layout)) else line)
+        for side, cells in zip(sides, zip(*lines, strict=True), strict=True):
+            keys += [*cells, Cell(_remark(at.get(side, {})))] if side in remarked else cells
+        return keys
+
+    body = [
+        row([cell_of[name](value) for name, value in zip(layout.rows, key, strict=True)], group)
+        for key, group in _grouped(records, layout.rows).items()
+    ]
+    footer = []
+    for group in _grouped(records, layout.mean_by).values() if "shared" in records[0] else ():
+        rows = _grouped(group, layout.rows).values()
+        shared = sum(any(record["shared"] for record in one) for one in rows)
+        label = f"mean of {shared}" + ("" if shared == len(rows) else " shared")
+        keys = [
+            exact_cell(group[0][name]) if name in layout.mean_by else Cell("") for name in layout.rows[1:]
+        ]
+        means = [_mean(side, across, shown) for side in _grouped(group, [across]).values()]
+        footer.append(row([Cell(label), *keys], means))
+
+    columns = [Column(_heading(name), numeric=any(map(is_number, values[name]))) for name in layout.rows]
+    for side in sides:
+        label = exact_cell(side).text
+        if len(shown) == 1 and not remarked:
+            columns.append(Column(label, numeric=True))
+        else:
+            columns += [Column(_heading(name.replace("_gap_pct", "")), label, True) for name in shown]
+            columns += [Column("note", label)] * (side in remarked)
+    return Grid("", columns, body, footer, keys=len(layout.rows))
+
+
+def _sides(records: list[Record], across: str) -> list[Any]:
+    """In the order of the query, or of their size if all are numbers."""
+    sides = list(dict.fromkeys(record[across] for record in records))
+    try:
+        return sorted(sides, key=float)
+    except ValueError:
+        return sides
+
+
+def _mean(records: list[Record], across: str, shown: Sequence[str]) -> Record:
+    mean = {across: records[0][across]}
+    for name in shown:
+        values = [record[name] for record in records if record["shared"]]
+        mean[name] = fmean(values) if values and None not in values else None
+    return mean | {name: sum(record.get(name, 0) for record in records) for name in ("failed", "missing")}
+
+
+def _remark(record: Record) -> str:
+    counts = [f"{record[name]} {name}" for name in ("failed", "missing") if record.get(name)]
+    return ", ".join(["new best"] * bool(record.get("new_best")) + counts)

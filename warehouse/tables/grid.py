@@ -1,0 +1,115 @@
+"""A table as people see it, whatever the format: headings, rounded cells and closing rows."""
+
+import json
+import math
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from warehouse.tables.data_formats import plain
+from warehouse.wording import printable
+
+NO_VALUE = "-"
+
+
+class Cell(NamedTuple):
+    text: str
+    number: float | None = None
+    bold: bool = False
+
+
+class Column(NamedTuple):
+    heading: str
+    group: str = ""
+    numeric: bool = False
+
+
+class Grid(NamedTuple):
+    """The first `keys` columns say what each row is about."""
+
+    title: str
+    columns: list[Column]
+    body: list[list[Cell]]
+    footer: list[list[Cell]]
+    notes: Sequence[str] = ()
+    keys: int = 0
+
+    def groups(self) -> list[tuple[str, int]]:
+        """The upper line of headings, each with the number of columns under it. Empty if there is none."""
+        spans = [(name, len(list(run))) for name, run in groupby(column.group for column in self.columns)]
+        return spans if any(name for name, _ in spans) else []
+
+    def widths(self, measure: Callable[[str], int] = len) -> list[int]:
+        """Of the cells alone: headings can be folded."""
+        rows = [*self.body, *self.footer]
+        return [max((measure(row[at].text) for row in rows), default=0) for at in range(len(self.columns))]
+
+    def panels(self, widths: Sequence[float], limit: float) -> Iterator[list[int]]:
+        """The columns of each piece of a table too wide for `limit`. A group is never cut."""
+        keys, panel = list(range(self.keys)), list[int]()
+        for _, run in groupby(range(self.keys, len(widths)), key=lambda at: self.columns[at].group or at):
+            block = list(run)
+            if panel and self.keys and sum(widths[at] for at in keys + panel + block) > limit:
+                yield keys + panel
+                panel = []
+            panel += block
+        yield keys + panel
+
+    def only(self, places: Sequence[int]) -> "Grid":
+        return self._replace(
+            columns=[self.columns[at] for at in places],
+            body=[[row[at] for at in places] for row in self.body],
+            footer=[[row[at] for at in places] for row in self.footer],
+        )
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, int | float | Decimal) and not isinstance(value, bool)
+
+
+def exact_cell(value: Any) -> Cell:
+    """For users' own queries, where nothing is known of a column."""
+    if isinstance(value, float):
+        return Cell(f"{value:.12g}", value)
+    if value is None:
+        return Cell("NULL")
+    if isinstance(value, bool | dict | list | tuple):
+        return Cell(printable(json.dumps(plain(value), ensure_ascii=False)))
+    return Cell(printable(str(value)))
+
+
+def rounding(name: str, values: Sequence[Any], digits: int | None) -> Callable[[Any], Cell]:
+    """How the column `name` is written. Gaps and seconds get three decimals, whole counts none."""
+    if digits is None:
+        digits = (
+            3 if any(word in name for word in ("gap", "seconds", "time", "integral", "difference")) else 2
+        )
+        if digits == 2 and name not in ("reference",) and "makespan" not in name and _are_counts(values):
+            digits = 0
+
+    def cell(value: Any) -> Cell:
+        if value is None:
+            return Cell(NO_VALUE)
+        if isinstance(value, float):
+            if name.startswith("p_"):
+                return Cell(f"{value:.4f}" if value >= 1e-4 else "<0.0001", value)
+            return Cell(f"{value:z.{digits}f}", round(value, digits) if math.isfinite(value) else None)
+        if isinstance(value, bool):
+            return Cell("yes" if value else "no")
+        return Cell(str(value), value) if isinstance(value, int) else exact_cell(value)
+
+    return cell
+
+
+def _are_counts(values: Sequence[Any]) -> bool:
+    return all(value.is_integer() for value in values if isinstance(value, float))
+
+
+def embolden(cells: Sequence[Cell], best_of: Callable[[list[float]], float]) -> list[Cell]:
+    """Values that print alike are bold alike. A count of 0 wins nothing, and neither does a lone value."""
+    numbers = [cell.number for cell in cells if cell.number is not None]
+    if len(cells) < 2 or not numbers or (best_of is max and not any(numbers)):
+        return list(cells)
+    best = best_of(numbers)
+    return [Cell(cell.text, cell.number, True) if cell.number == best else cell for cell in cells]
