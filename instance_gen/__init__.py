@@ -1,6 +1,21 @@
 """What is solved: instances, their file formats, generators and benchmark suites."""
 
 from instance_gen.errors import InputError
+from instance_gen.generators.generate import generate
+from instance_gen.generators.recipe import Recipe
 from instance_gen.instance import Instance
+from instance_gen.json_format import write_instance
+from instance_gen.options import InstanceOptions
+from instance_gen.reading import read_instance
+from instance_gen.suites.catalogue import best_known
 
-__all__ = ["InputError", "Instance"]
+__all__ = [
+    "InputError",
+    "Instance",
+    "InstanceOptions",
+    "Recipe",
+    "best_known",
+    "generate",
+    "read_instance",
+    "write_instance",
+]

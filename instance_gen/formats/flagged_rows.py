@@ -1,0 +1,91 @@
+"""The published PDSTSP files: rows of id, x, y and a flag, where 0 means that a drone may serve it.
+
+Those of Mbiadou Saleu et al. end with the depot again; the large ones start with `KEY,value` lines. Rows
+with neither sign are not taken for this format, because most people would mean the opposite by the flag.
+"""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from instance_gen.draft import Draft
+from instance_gen.errors import InputError, LineError, nearest, quoted
+from instance_gen.formats.plain_numbers import number, whole_number
+from instance_gen.formats.text import filled_lines
+from instance_gen.limits import check_node_count
+from instance_gen.options import Fleet
+
+_KEYS = {
+    "NUM TRUCKS": "trucks",
+    "NUM DRONES": "drones",
+    "TRUCK SPEED": "truck_speed",
+    "DRONE SPEED": "drone_speed",
+    "DRONE ENDURANCE": "endurance",
+}
+_SETTING = re.compile(r"([a-z][a-z _]*)[,;:\t] *([^,;\s]+)[,;\s]*", re.I)
+_DEPOT_ROW = re.compile(r'"?0"?([,;\s]+"?[-+.\de]+"?){3}[,;\s]*', re.I)
+
+
+def is_flagged_rows(text: str) -> bool:
+    for _, line in filled_lines(text):
+        if _words(line) and not _SETTING.fullmatch(line):
+            return bool(_DEPOT_ROW.fullmatch(line))
+    return False
+
+
+def read_flagged_rows(text: str) -> Draft:
+    settings: dict[str, Any] = {}
+    rows: list[tuple[float, float, int]] = []
+    for line, content in filled_lines(text):
+        if not rows and (match := _SETTING.fullmatch(content)):
+            _add_setting(settings, match, line)
+        elif words := _words(content):
+            check_node_count(len(rows))
+            rows.append(_row(words, line, expected_id=len(rows)))
+    if not settings:
+        if len(rows) < 3 or rows[-1][:2] != rows[0][:2]:
+            raise InputError(
+                "it has no header row such as id,x,y,drone_eligible, and it does not end with the depot "
+                "again as a published PDSTSP file does, so it may be cut short."
+            )
+        rows.pop()
+    endurance = settings.pop("endurance", None)
+    table = np.array(rows, dtype=np.float64)
+    return Draft(
+        ids=range(len(rows)),
+        coordinates=table[:, :2],
+        rule="manhattan",
+        eligible=table[:, 2] == 0,
+        endurance=endurance,
+        stated=Fleet.parse(settings),
+        notes=[]
+        if endurance is None
+        else [f"DRONE ENDURANCE limits a round trip to a time of {endurance:g}."],
+    )
+
+
+def _words(line: str) -> list[str]:
+    return re.findall(r'[^,;"\s]+', line[:1000])
+
+
+def _add_setting(settings: dict[str, Any], match: re.Match[str], line: int) -> None:
+    key = " ".join(match[1].upper().replace("_", " ").split())
+    if key not in _KEYS:
+        raise LineError(line, f"the key {quoted(key)} is unknown.{nearest(key, _KEYS)}")
+    if _KEYS[key] in settings:
+        raise LineError(line, f"{key} appears twice.")
+    settings[_KEYS[key]] = value = number(match[2], line, key)
+    if value < 0:
+        raise LineError(line, f"{key} cannot be negative.")
+
+
+def _row(words: list[str], line: int, expected_id: int) -> tuple[float, float, int]:
+    if len(words) != 4:
+        raise LineError(line, f"a row is an id, x, y and a flag, and this one has {len(words)} values.")
+    if whole_number(words[0], line, "the id") != expected_id:
+        raise LineError(line, f"node {expected_id} should come next, not {words[0]}.")
+    flag = number(words[3], line, "the flag")
+    if flag not in (0, 1):
+        raise LineError(line, f"the flag is {quoted(words[3])}, not 0 (eligible) or 1 (truck only).")
+    return number(words[1], line, "x"), number(words[2], line, "y"), int(flag)

@@ -1,0 +1,56 @@
+"""JSON, read strictly: no key twice, and no text or truth value in place of a number."""
+
+import json
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from instance_gen.errors import InputError, LineError, brief, quoted
+from instance_gen.instance import Floats
+from instance_gen.limits import MAX_MAGNITUDE
+
+
+def parse_json(text: str) -> Any:
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        cause = error.msg.removesuffix(" at").removesuffix(" starting").lower()
+        raise LineError(error.lineno, f"this is not valid JSON: {cause} at column {error.colno}.") from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError("the JSON is nested too deeply, or holds a number of thousands of digits.") from None
+
+
+def number_array(name: str, values: Any, shape: tuple[int, ...]) -> Floats:
+    _check_nesting(name, values, shape)
+    try:
+        array = np.array(values, dtype=np.float64)
+    except OverflowError:
+        raise InputError(f"{name} holds a number above {MAX_MAGNITUDE:g}.") from None
+    if not -MAX_MAGNITUDE <= array.min() <= array.max() <= MAX_MAGNITUDE:
+        place = np.unravel_index((np.abs(array) <= MAX_MAGNITUDE).argmin(), shape)
+        where = name + "".join(f"[{index}]" for index in place)
+        raise InputError(f"{where} is {array[place]:g}; it must be a finite number up to {MAX_MAGNITUDE:g}.")
+    return array
+
+
+def _check_nesting(name: str, values: Any, shape: tuple[int, ...]) -> None:
+    if not isinstance(values, list) or len(values) != shape[0]:
+        found = f"has {len(values)}" if isinstance(values, list) else f"is {brief(json.dumps(values))}"
+        raise InputError(f"{name} must be a list of {shape[0]} entries, and it {found}.")
+    if len(shape) > 1:
+        for index, row in enumerate(values):
+            _check_nesting(f"{name}[{index}]", row, shape[1:])
+    elif not set(map(type, values)) <= {int, float}:
+        index = next(index for index, value in enumerate(values) if type(value) not in (int, float))
+        raise InputError(f"{name}[{index}] is {brief(json.dumps(values[index]))}, not a number.")
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    values = dict(pairs)
+    if len(values) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"the key {quoted(key)} appears twice.")
+    return values

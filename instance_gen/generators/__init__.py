@@ -1,0 +1,1 @@
+"""Recipes that make instances. The same recipe gives the same instance on any machine."""

@@ -1,0 +1,78 @@
+"""What a user may say about an instance, on the command line or in a campaign file."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+
+from instance_gen.errors import InputError, brief, nearest, quoted
+from instance_gen.limits import MAX_FLEET, MAX_SPEED, MIN_SPEED
+
+
+def _not_a_flag(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("a number is needed")
+    return value
+
+
+Whole = Annotated[int, BeforeValidator(_not_a_flag)]
+Number = Annotated[float, BeforeValidator(_not_a_flag)]
+Trucks = Annotated[Whole, Field(ge=1, le=MAX_FLEET)]
+Drones = Annotated[Whole, Field(ge=0, le=MAX_FLEET)]
+Speed = Annotated[Number, Field(gt=0, ge=MIN_SPEED, le=MAX_SPEED)]
+Amount = Annotated[Number, Field(ge=0)]
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
+    )
+
+    @classmethod
+    def parse(cls, values: Mapping[str, Any]) -> Self:
+        """Validate `values`, with a one-sentence `InputError` for the first fault."""
+        try:
+            return cls.model_validate(values)
+        except ValidationError as error:
+            problem = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
+        key = brief(problem["loc"][0]) if problem["loc"] else ""
+        cause = problem["msg"].removeprefix("Value error, ").rstrip(".")
+        if problem["type"] == "extra_forbidden":
+            raise InputError(f"unknown key {key!r}.{nearest(key, cls.model_fields)}")
+        if problem["type"] == "missing":
+            raise InputError(f"the key {key!r} is missing.")
+        subject = f"{key} cannot be {quoted(problem['input'])}: " if key else ""
+        raise InputError(f"{subject}{cause[0].lower()}{cause[1:]}.")
+
+    def given(self) -> dict[str, Any]:
+        """The values that are not None, fit to pass as keyword arguments."""
+        return {key: value for key, value in self if value is not None}
+
+    def relative_to(self, folder: Path) -> Self:
+        """The same settings with their paths taken from `folder`, as a campaign file means them."""
+        paths = {key: folder / value.expanduser() for key, value in self if isinstance(value, Path)}
+        return self.model_copy(update=paths)
+
+
+class Fleet(Model):
+    """The vehicles. None leaves the choice to the file or the recipe."""
+
+    trucks: Trucks | None = None
+    drones: Drones | None = None
+    truck_speed: Speed | None = None
+    drone_speed: Speed | None = None
+    truck_metric: Literal["manhattan", "euclidean", "file"] | None = None
+
+
+class InstanceOptions(Fleet):
+    """The options of `read_instance`. Each overrides what the file says."""
+
+    depot: str | None = None
+    payload: Amount | None = None
+    drone_range: Amount | None = None
+    truck_matrix: Path | None = None
+    matrix_unit: Literal["seconds", "minutes", "hours"] | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: Literal["point", "comma"] | None = None

@@ -1,0 +1,1 @@
+"""The published benchmark suites: their cases, best known values and files."""

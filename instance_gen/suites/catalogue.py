@@ -1,0 +1,166 @@
+"""The four suites and their cases. Listing them reads no instance file."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from instance_gen.errors import InputError, nearest, quoted
+from instance_gen.formats import murray_chu
+from instance_gen.instance import Attributes, Instance
+from instance_gen.suites.files import read_table
+
+_THESIS = "Mbiadou Saleu, thesis (2021, HAL tel-03554311)"
+_RECOMPUTED = "Solutions in github.com/elio-perlman-13/PDSTSP at 48d23b3, each recomputed from its instance"
+
+
+@dataclass(frozen=True)
+class BestKnown:
+    """A reference makespan and its citation. Published values are rounded, to 0.01 or 0.001%."""
+
+    value: float
+    source: str
+    optimal: bool = False
+    lower_bound: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    """One published instance. `path` and `files` lie under the data folder.
+
+    `options` are those of `read_instance` that make the case from its file. `published` holds the
+    thesis's own results by column, such as `thesis_hm`. `content_hash` is the start of the instance's.
+    """
+
+    suite: str
+    name: str
+    path: str
+    files: tuple[str, ...]
+    customers: int
+    options: Mapping[str, float]
+    attributes: Attributes
+    best_known: BestKnown
+    published: Mapping[str, float]
+    content_hash: str
+
+    @property
+    def full_name(self) -> str:
+        return f"{self.suite}/{self.name}"
+
+
+@dataclass(frozen=True)
+class Suite:
+    name: str
+    summary: str
+    citation: str
+    best_known_source: str
+    attributes_of: Callable[[str], Attributes]
+    published_source: str = ""
+
+    @cached_property
+    def cases(self) -> tuple[Case, ...]:
+        return tuple(map(self._case, read_table(f"{self.name}.csv")))
+
+    def case(self, name: str) -> Case:
+        cases = {case.name: case for case in self.cases}
+        if name not in cases:
+            full_names = [case.full_name for case in self.cases]
+            fault = f"has no case {quoted(name)}" if name else "is a suite, and one case is needed"
+            raise InputError(f"{self.name} {fault}.{nearest(f'{self.name}/{name}', full_names)}")
+        return cases[name]
+
+    def _case(self, row: dict[str, str]) -> Case:
+        name, path = row["instance"], row.get("file") or row["folder"]
+        options: dict[str, float] = {key: int(row[key]) for key in ("trucks", "drones") if key in row}
+        speed = {"drone_speed": float(row["drone_speed"])} if "drone_speed" in row else {}
+        return Case(
+            suite=self.name,
+            name=name,
+            path=path,
+            files=(path,) if "file" in row else tuple(f"{path}/{file}" for file in murray_chu.FILES),
+            customers=int(row["customers"]),
+            options=options | speed,
+            attributes={"suite": self.name, "case": name, **self.attributes_of(name), **speed},
+            best_known=BestKnown(
+                float(row.get("optimum") or row["best_known"]),
+                self.best_known_source,
+                optimal="optimum" in row,
+                lower_bound=float(row["lower_bound"]) if "lower_bound" in row else None,
+            ),
+            published={
+                key: float(value) for key, value in row.items() if key.startswith("thesis_") and value
+            },
+            content_hash=row["content_hash"],
+        )
+
+
+def _single_truck(name: str) -> Attributes:
+    base, corner, percent = name.partition("-")[0].split("_")
+    return {"base": base, "depot": "corner" if corner == "1" else "centre", "eligible_pct": int(percent)}
+
+
+def _large(name: str) -> Attributes:
+    base, percent, speed, _drones, depot = name.split("-")
+    position = "corner" if depot == "2" else "centre"
+    return {"base": base, "depot": position, "eligible_pct": int(percent), "drone_speed": float(speed)}
+
+
+SUITES = {
+    suite.name: suite
+    for suite in (
+        Suite(
+            "pdstsp-90",
+            "one truck, 48 to 229 customers from TSPLIB",
+            f"Mbiadou Saleu et al. (2018); {_THESIS}, section 3.5.1.2",
+            _RECOMPUTED,
+            _single_truck,
+            f"{_THESIS}, Tables 4.5 to 4.8: multi-start, 300 s, C++ on an i5-6200U",
+        ),
+        Suite(
+            "pdsmtsp-20",
+            "2 to 9 trucks, 50 to 199 customers from CVRPLIB",
+            f"{_THESIS}, section 3.5.2.1",
+            f"The best of {_THESIS}; Mbiadou Saleu et al., EJOR (2022); "
+            "and Montemanni and Dell'Amico, arXiv:2307.02980, Table 1",
+            lambda name: {"base": name, "eligible_pct": 100},
+            f"{_THESIS}, Tables 5.3 and 5.4: 1000 s each",
+        ),
+        Suite(
+            "murray-chu-720",
+            "one truck, 10 or 20 customers, with exact optima",
+            "Murray and Chu (2015)",
+            "Exact optimum, by dynamic programming over all subsets of customers",
+            lambda name: {"base": name.partition("-")[0]},
+        ),
+        Suite(
+            "large-30",
+            "one truck, 318 or 575 customers from TSPLIB",
+            "The copy in github.com/elio-perlman-13/PDSTSP at 48d23b3",
+            _RECOMPUTED,
+            _large,
+        ),
+    )
+}
+
+
+def get_suite(name: str) -> Suite:
+    if name not in SUITES:
+        raise InputError(f"There is no suite {quoted(name)}.{nearest(name, SUITES)}")
+    return SUITES[name]
+
+
+def best_known(instance: Instance) -> BestKnown | None:
+    """The reference value of the published case with this very content; a generated instance has none.
+
+    Some cases have equal content and different published values. Each keeps its own, and a copy that is
+    none of them gets the least.
+    """
+    if "recipe" in instance.attributes:
+        return None
+    equal = [
+        case
+        for suite in SUITES.values()
+        for case in suite.cases
+        if case.customers == instance.customers and instance.content_hash.startswith(case.content_hash)
+    ]
+    own = [case for case in equal if case.name == instance.attributes.get("case")]
+    return min((case.best_known for case in own or equal), key=lambda best: best.value, default=None)
