@@ -1,1 +1,17 @@
 """Who does what: the command line, campaign files, planning and Ray."""
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from runner.launch import CampaignSummary, run_campaign
+
+__all__ = ["CampaignSummary", "run_campaign"]
+
+
+def __getattr__(name: str) -> Any:
+    # Imported late: `pdsbench --help` passes through this package too.
+    if name in __all__:
+        from runner import launch
+
+        return getattr(launch, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

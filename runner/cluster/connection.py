@@ -1,0 +1,184 @@
+"""Starts a private Ray on loopback, or joins a cluster. Ray is imported only from here on."""
+
+import contextlib
+import logging
+import os
+import secrets
+import shlex
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from instance_gen import InputError
+from runner.cluster import janitor
+from runner.installation import PACKAGE_ROOT
+from runner.worker.process import ONE_THREAD, USER_HOME_VARIABLE
+from solvers.cache import cache_root
+
+# Ray adds about 70 bytes to its folder for a socket, whose whole path may have 103.
+LONGEST_TEMP_PATH = 16
+OBJECT_STORE_BYTES = 2**30
+CONNECT_SECONDS = 10
+
+NO_REPORTS = {"RAY_USAGE_STATS_ENABLED": "0", "RAY_USAGE_STATS_REPORT_URL": "http://127.0.0.1:9/"}
+
+
+def loopback_settings(folder: Path) -> dict[str, str]:
+    """The environment in which Ray listens on loopback only and contacts nothing else."""
+    # Without this file in its HOME, a head node asks cloud metadata addresses where it is.
+    (folder / "ray_bootstrap_config.yaml").write_text("{}\n")
+    return {
+        **NO_REPORTS,
+        **ONE_THREAD,
+        "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",
+        "RAY_AUTH_MODE": "token",
+        "RAY_AUTH_TOKEN": secrets.token_hex(32),
+        "HOME": str(folder),
+        "TMPDIR": str(folder),
+        "RAY_TMPDIR": str(folder),
+        USER_HOME_VARIABLE: str(Path.home()),
+        "PDSBENCH_CACHE": str(cache_root()),
+        # A proxy named in the environment would be sent Ray's traffic to itself.
+        "no_grpc_proxy": "127.0.0.1,::1,localhost",
+    }
+
+
+@contextlib.contextmanager
+def private_ray(cores: int) -> Iterator[None]:
+    """A Ray of `cores` cores that leaves no process and no file behind."""
+    stragglers: list[psutil.Process] = []
+    with short_temp_folder() as folder, _environment(loopback_settings(folder)):
+        try:
+            with _session(
+                loopback=True,
+                import_from=PACKAGE_ROOT,
+                address="local",
+                num_cpus=cores,
+                num_gpus=0,
+                include_dashboard=False,
+                object_store_memory=OBJECT_STORE_BYTES,
+                runtime_env=_runtime_env(),
+                _temp_dir=str(folder),
+            ):
+                try:
+                    yield
+                finally:
+                    # Once their parents have gone, Ray's helpers can no longer be told from strangers.
+                    stragglers = _processes_of(folder)
+        finally:
+            for process in [*stragglers, *_processes_of(folder)]:
+                with contextlib.suppress(psutil.Error):
+                    process.kill()
+
+
+@contextlib.contextmanager
+def joined_ray(address: str) -> Iterator[None]:
+    loopback = _check_address(address)
+    settings = {**NO_REPORTS, **({"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"} if loopback else {})}
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(_environment(settings))
+        empty = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="pdsbench-")))
+        try:
+            stack.enter_context(_session(loopback=loopback, import_from=empty, address=address))
+        except (ConnectionError, ValueError, RuntimeError) as error:
+            cause = " ".join(str(error).split())
+            raise InputError(f"Cannot join the Ray cluster at {address}: {cause}") from error
+        yield
+
+
+@contextlib.contextmanager
+def short_temp_folder() -> Iterator[Path]:
+    parent = tempfile.gettempdir()
+    if len(os.fsencode(parent)) > LONGEST_TEMP_PATH or shlex.quote(parent) != parent:
+        parent = "/tmp"
+    folder = Path(tempfile.mkdtemp(prefix="pds-", dir=parent))
+    with subprocess.Popen(
+        [sys.executable, "-I", "-S", janitor.__file__, folder],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    ) as process:
+        try:
+            yield folder
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
+            process.kill()
+
+
+@contextlib.contextmanager
+def _session(*, loopback: bool, import_from: Path, **options: Any) -> Iterator[None]:
+    import ray
+    from ray._private import ray_constants
+    from ray._raylet import AuthenticationTokenLoader, Config
+
+    if ray.is_initialized():
+        raise InputError("This process already uses Ray: call ray.shutdown() first.")
+    # Ray reads these settings once, and this process may have imported or used it before.
+    ray_constants.ENABLE_RAY_CLUSTER = not loopback
+    Config.initialize("")
+    AuthenticationTokenLoader.instance().reset_cache()
+    try:
+        # Workers import from the folder in which Ray was started, ahead of all others. In the
+        # user's folder, a `solvers/` or `runner.py` of theirs would hide ours.
+        with contextlib.chdir(import_from):
+            ray.init(logging_level=logging.ERROR, log_to_driver=False, **options)
+        yield
+    finally:
+        ray.shutdown()
+
+
+def _processes_of(folder: Path) -> list[psutil.Process]:
+    """The children that this process started for the Ray in `folder`, and theirs."""
+    found = []
+    for child in psutil.Process().children():
+        with contextlib.suppress(psutil.Error):
+            arguments = child.cmdline()
+            if janitor.__file__ not in arguments and any(str(folder) in part for part in arguments):
+                found += [child, *child.children(recursive=True)]
+    return found
+
+
+def _runtime_env() -> dict[str, str] | None:
+    """Ray hands Python's path to a shell unquoted, which fails if it holds a space."""
+    quoted = shlex.quote(sys.executable)
+    return None if quoted == sys.executable else {"py_executable": quoted}
+
+
+def _check_address(address: str) -> bool:
+    """Whether the head is on loopback. Ray itself would retry a wrong address for minutes."""
+    if address == "auto":
+        return os.environ.get("RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER") == "0"
+    host, _, port = address.rpartition(":")
+    if "://" in address or not host or not port.isdecimal() or int(port) >= 2**16:
+        raise InputError(
+            f"The address {address!r} must be `auto` or the head node's HOST:PORT, "
+            "and the command must run on a node of the cluster."
+        )
+    try:
+        with socket.create_connection((host.strip("[]"), int(port)), CONNECT_SECONDS) as head:
+            return head.getpeername()[0] in ("127.0.0.1", "::1")
+    except (OSError, UnicodeError) as error:
+        raise InputError(f"No Ray cluster answers at {address}: {error}.") from error
+
+
+@contextlib.contextmanager
+def _environment(settings: Mapping[str, str]) -> Iterator[None]:
+    tempfile.gettempdir()  # Settles Python's own choice before TMPDIR changes.
+    before = {name: os.environ.get(name) for name in settings}
+    os.environ.update(settings)
+    try:
+        yield
+    finally:
+        for name, value in before.items():
+            if value is None:
+                os.environ.pop(name, None)
+            else:
+                os.environ[name] = value

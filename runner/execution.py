@@ -1,0 +1,74 @@
+"""Runs the missing tasks of a campaign on Ray, and hands each result to the writer."""
+
+import math
+import time
+
+from runner.cluster.connection import joined_ray, private_ray
+from runner.interrupts import deferred_interrupts
+from runner.observations import Observations
+from runner.planning.plan import Backlog, Tally
+from runner.progress import Messages, Meter
+from runner.recording import run_record
+from warehouse.records import SOLVED_STATUSES
+from warehouse.writer import ResultsWriter
+
+# After Ctrl-C, runs that have finished may still be on their way from the workers.
+DRAIN_SECONDS = 0.4
+
+
+def execute(
+    backlog: Backlog,
+    tally: Tally,
+    writer: ResultsWriter,
+    messages: Messages,
+    *,
+    address: str | None,
+    workers: int | None,
+) -> int:
+    """Returns how many of the runs have no solution. Without an `address`, `workers` must be given."""
+    campaign = backlog.campaign
+    instance_of = {instance.content_hash: instance for instance in campaign.instances}
+    observations = Observations(messages.say)
+
+    def supply(key: str) -> object:
+        if key in instance_of:
+            return campaign.definitions.get(instance_of[key].definition)
+        return campaign.variant_of[key].method
+
+    with (
+        joined_ray(address) if address else private_ray(min(workers or 1, tally.to_do)),
+        deferred_interrupts() as interrupted,
+        Meter(messages, tasks=tally.to_do, work=tally.seconds + tally.untimed) as meter,
+    ):
+        # Ray reads its settings when it is imported, so not before they are in place.
+        from runner.cluster.dispatch import Dispatcher
+
+        dispatcher = Dispatcher(
+            iter(backlog),
+            tally.to_do,
+            supply,
+            most_workers=workers if address else None,
+            check_code=address is not None,
+            say=messages.say,
+        )
+        stop_at = math.inf
+        for batch in dispatcher.results():
+            for task, finished, machine in batch:
+                run = run_record(campaign, task, finished, machine)
+                writer.add(run)
+                variant, instance = campaign.variant_of[task.method_key], instance_of[task.instance_hash]
+                observations.note(run, variant=variant.name, instance=instance.name)
+                meter.count(
+                    work=task.budget.seconds or 1,
+                    wall_seconds=finished.result.wall_seconds,
+                    failed=run.status not in SOLVED_STATUSES,
+                )
+            writer.raise_if_failed()
+            meter.show()
+            if interrupted.is_set():
+                stop_at = min(stop_at, time.monotonic() + DRAIN_SECONDS)
+            if time.monotonic() > stop_at:
+                break
+    for warning in observations.warnings():
+        messages.say(warning)
+    return meter.failed

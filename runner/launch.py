@@ -1,0 +1,127 @@
+"""`run_campaign`: from a campaign file to a results folder."""
+
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+
+from instance_gen import InputError
+from runner.execution import execute
+from runner.installation import code_fingerprint
+from runner.planning.campaign import Campaign, Overrides, read_campaign
+from runner.planning.definitions import Definitions
+from runner.planning.paths import find_campaign
+from runner.planning.plan import Backlog, Tally
+from runner.progress import Messages, counted
+from runner.recording import write_plan
+from runner.worker.machine import usable_cores
+from warehouse.writer import ResultsWriter, read_finished
+
+
+@dataclass(frozen=True, kw_only=True)
+class CampaignSummary:
+    """What a launch did or, after a dry run, would do."""
+
+    folder: Path
+    tasks: int
+    """Distinct runs in the campaign."""
+    launched: int
+    """Those of them that the folder lacked."""
+    failed: int
+    """Those of them, from any launch, that have no checked solution."""
+    stale: int
+    """Those of them that other solver code made."""
+    core_hours: float | None
+    """The budgets of the launched runs together; None when some are counted in iterations."""
+    expected_seconds: float | None
+    workers: int
+
+
+def run_campaign(
+    campaign: str | os.PathLike[str],
+    out: str | os.PathLike[str] | None = None,
+    *,
+    address: str | None = None,
+    workers: int | None = None,
+    budget: float | None = None,
+    seeds: int | None = None,
+    match: str | Sequence[str] = (),
+    variants: str | Sequence[str] = (),
+    retry_failed: bool = False,
+    rerun_stale: bool = False,
+    dry_run: bool = False,
+    quiet: bool = False,
+) -> CampaignSummary:
+    """Run what the folder `out` still lacks of `campaign`, a YAML file or the name of a bundled one.
+
+    The arguments are the flags of `pdsbench run`. Bad input raises InputError, and a folder that cannot
+    be used ResultsError. Ctrl-C saves the finished runs and then raises KeyboardInterrupt.
+    """
+    if workers is not None and workers < 1:
+        raise InputError(f"The number of workers must be at least 1, not {workers}.")
+    messages = Messages(quiet=quiet)
+    overrides = Overrides(budget=budget, seeds=seeds, match=_listed(match), variants=_listed(variants))
+    cores = workers or usable_cores()
+    with Definitions() as definitions:
+        planned = read_campaign(find_campaign(campaign), overrides, definitions, messages.say)
+        folder = _default_folder(planned.name) if out is None else Path(out)
+        if dry_run:
+            tally = Backlog(planned, read_finished(folder), retry_failed, rerun_stale).tally()
+            return _summary(folder, tally, cores)
+        try:
+            # Absolute, since the working folder changes while Ray starts.
+            with ResultsWriter(folder.absolute()) as writer:
+                write_plan(writer, planned, _details(address, workers))
+                backlog = Backlog(planned, writer.finished, retry_failed, rerun_stale)
+                tally = backlog.tally()
+                _announce(planned, tally, folder, messages)
+                if tally.to_do:
+                    most = workers if address else cores
+                    tally.failed += execute(backlog, tally, writer, messages, address=address, workers=most)
+        except KeyboardInterrupt:
+            messages.say(f"The finished runs are saved in {folder}. To resume, run the same command again.")
+            raise
+    return _summary(folder, tally, cores)
+
+
+def _listed(patterns: str | Sequence[str]) -> Sequence[str]:
+    return [patterns] if isinstance(patterns, str) else patterns
+
+
+def _default_folder(name: str) -> Path:
+    return Path("results", re.sub(r"[^\w.+-]+", "-", name).strip(".-") or "campaign")
+
+
+def _details(address: str | None, workers: int | None) -> dict[str, str]:
+    return {
+        "pdsbench": f"{version('pdsbench')} ({code_fingerprint()})",
+        "cluster": address or f"one machine, {counted(workers or usable_cores(), 'worker')}",
+    }
+
+
+def _announce(campaign: Campaign, tally: Tally, folder: Path, messages: Messages) -> None:
+    factors = {"instance": campaign.instances, "variant": campaign.variants, "seed": campaign.seeds}
+    shape = " x ".join(counted(len(values), noun) for noun, values in factors.items())
+    if len(campaign.budgets) > 1:
+        shape += f" x {len(campaign.budgets)} budgets"
+    state = f"{counted(tally.to_do, 'run')} to do, {tally.tasks - tally.to_do:,} already in {folder}"
+    messages.say(f"{campaign.name}: {shape}; {state}.")
+    if tally.stale:
+        messages.say(
+            f"Kept {counted(tally.stale, 'run')} made by other solver code; --rerun-stale redoes them."
+        )
+
+
+def _summary(folder: Path, tally: Tally, cores: int) -> CampaignSummary:
+    return CampaignSummary(
+        folder=folder,
+        tasks=tally.tasks,
+        launched=tally.to_do,
+        failed=tally.failed,
+        stale=tally.stale,
+        core_hours=None if tally.untimed else tally.seconds / 3600,
+        expected_seconds=None if tally.untimed else max(tally.seconds / cores, tally.longest_seconds),
+        workers=cores,
+    )

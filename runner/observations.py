@@ -1,0 +1,48 @@
+"""What the user should hear about the runs of a launch: failures, and timings that are not fair."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+from runner.progress import counted
+from warehouse.records import SOLVED_STATUSES, RunRecord
+
+FAILURES_SHOWN = 5
+LONGEST_REASON = 300
+SHORTEST_JUDGED_SECONDS = 0.2
+LEAST_CPU_SHARE = 0.9
+MOST_CPU_SHARE = 1.2
+
+
+class Observations:
+    def __init__(self, say: Callable[[str], None]) -> None:
+        self._say = say
+        self._failures_shown: set[tuple[str, str]] = set()
+        self._starved: Counter[str] = Counter()
+        self._threaded: Counter[str] = Counter()
+
+    def note(self, run: RunRecord, *, variant: str, instance: str) -> None:
+        if run.status not in SOLVED_STATUSES:
+            self._show_failure(run, variant, instance)
+        elif run.wall_seconds and run.wall_seconds >= SHORTEST_JUDGED_SECONDS:
+            share = (run.cpu_seconds or 0) / run.wall_seconds
+            if share < LEAST_CPU_SHARE:
+                self._starved[run.host or ""] += 1
+            elif share > MOST_CPU_SHARE:
+                self._threaded[variant] += 1
+
+    def warnings(self) -> Iterator[str]:
+        for host, count in self._starved.items():
+            yield (
+                f"Warning: {counted(count, 'run')} on {host} had a core for under {LEAST_CPU_SHARE:.0%} of "
+                "the time. The machine looks overloaded, so timings are not fair: use fewer --workers."
+            )
+        for variant, count in self._threaded.items():
+            yield f"Warning: {variant} used more than one core in {counted(count, 'run')}, which is not fair."
+
+    def _show_failure(self, run: RunRecord, variant: str, instance: str) -> None:
+        """The first of each kind, at once: nobody should find out after a night that every run failed."""
+        kind = (variant, run.status)
+        if kind not in self._failures_shown and len(self._failures_shown) < FAILURES_SHOWN:
+            self._failures_shown.add(kind)
+            reason = " ".join((run.error or "").split())[:LONGEST_REASON]
+            self._say(f"{variant} on {instance}, seed {run.seed}: {run.status}: {reason}")

@@ -1,0 +1,1 @@
+"""From a campaign file to the tasks that are still to do. Nothing here needs Ray."""

@@ -1,0 +1,158 @@
+"""Gathers the files of a user's solver, so that workers need no shared disk."""
+
+import ast
+import contextlib
+import glob
+import hashlib
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from instance_gen import InputError
+from instance_gen.errors import nearest
+from runner.installation import PACKAGES
+from runner.planning.paths import missing_file
+from runner.worker.messages import ShippedFile, UserCode
+from runner.worker.user_command import PLACEHOLDER, RUN_PLACEHOLDERS
+
+MAX_SHIPPED_BYTES = 200 * 2**20
+
+
+def ship_function(reference: str, extras: Sequence[str], folder: Path) -> UserCode:
+    """`reference` is `file.py:function`. The file is parsed here but not run."""
+    file, _, function = reference.rpartition(":")
+    if not file.endswith(".py") or not function:
+        raise InputError(f"name your solver as file.py:function, not {reference!r}.")
+    path = _inside(folder, file)
+    if not path.is_file():
+        raise missing_file(folder, file)
+    names = _defined_names(path)
+    if function not in names and "*" not in names:
+        raise InputError(f"{file} has no function {function!r}.{nearest(function, names)}")
+    return _bundle(
+        [path, *_extras(extras, folder)], folder, function=f"{os.path.relpath(path, folder)}:{function}"
+    )
+
+
+def ship_command(
+    command: Sequence[str], params: Mapping[str, Any], extras: Sequence[str], folder: Path
+) -> UserCode:
+    """Arguments that name a file by a relative path are shipped. Other programs must be on each node."""
+    _check_placeholders(command, params)
+    program = command[0]
+    relative = [part for part in command if not Path(part).is_absolute()]
+    paths = [_inside(folder, part) for part in relative if os.path.isfile(_inside(folder, part))]  # noqa: PTH113
+    for part in relative:
+        names_a_file = (
+            part.endswith(".py") or part.startswith(("./", "../")) or (part == program and "/" in part)
+        )
+        if names_a_file and not PLACEHOLDER.search(part) and not _inside(folder, part).exists():
+            raise missing_file(folder, part)
+    if program in relative and _inside(folder, program) in paths:
+        if not os.access(folder / program, os.X_OK):
+            raise InputError(
+                f"{program} is not executable: run chmod +x on it, or name its interpreter first."
+            )
+        command = [f"./{os.path.relpath(folder / program, folder)}", *command[1:]]
+    return _bundle([*paths, *_extras(extras, folder)], folder, command=tuple(command))
+
+
+def _check_placeholders(command: Sequence[str], params: Mapping[str, Any]) -> None:
+    used = {name for part in command for name in PLACEHOLDER.findall(part)}
+    valid = [*RUN_PLACEHOLDERS, *params]
+    for name in sorted(used - set(valid)):
+        raise InputError(f"the command has an unknown placeholder {{{name}}}.{nearest(name, valid)}")
+    for name in params:
+        if name in RUN_PLACEHOLDERS:
+            raise InputError(f"a parameter of a command cannot be called {name!r}: pdsbench fills that in.")
+        if name not in used:
+            raise InputError(f"the command never uses the parameter {name!r}: add {{{name}}} to it.")
+    if "instance" not in used:
+        raise InputError('the command needs the placeholder "{instance}" to receive its instance.')
+
+
+def _inside(folder: Path, name: str) -> Path:
+    """Links are not followed, so that the shipped tree has the names that the user's code knows."""
+    return Path(os.path.normpath(folder / name))
+
+
+def _extras(patterns: Sequence[str], folder: Path) -> Iterator[Path]:
+    for pattern in patterns:
+        found = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
+        if not found:
+            raise missing_file(folder, pattern)
+        for path in (_inside(folder, name) for name in found):
+            files = path.rglob("*") if path.is_dir() else [path]
+            yield from (file for file in files if file.is_file() and "__pycache__" not in file.parts)
+
+
+def _defined_names(path: Path) -> set[str]:
+    try:
+        tree = ast.parse(path.read_bytes())
+    except SyntaxError as error:
+        raise InputError(f"{path.name}, line {error.lineno}, is not valid Python: {error.msg}.") from None
+    names = set()
+    statements: list[ast.AST] = list(tree.body)
+    for node in statements:
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            names.add(node.name)
+        elif isinstance(node, ast.alias):
+            names.add(node.asname or node.name)
+        elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            names.add(node.id)
+        else:
+            statements.extend(ast.iter_child_nodes(node))
+    return names
+
+
+def _neighbours(script: Path, home: Path) -> Iterator[Path]:
+    """The modules and packages in `home` that `script` imports."""
+    with contextlib.suppress(SyntaxError, ValueError):
+        for node in ast.walk(ast.parse(script.read_bytes())):
+            modules = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+            if isinstance(node, ast.ImportFrom) and node.module and not node.level:
+                modules = [node.module]
+            for name in {module.partition(".")[0] for module in modules} - set(PACKAGES):
+                yield from home.glob(f"{name}.py")
+                yield from (home / name).rglob("*.py")
+
+
+def _with_imports(paths: Iterable[Path]) -> set[Path]:
+    found = set(paths)
+    waiting = [(path, path.parent) for path in found if path.suffix == ".py"]
+    while waiting:
+        script, home = waiting.pop()
+        new = set(_neighbours(script, home)) - found
+        found |= new
+        waiting.extend((path, home) for path in new)
+    return found
+
+
+def _bundle(
+    paths: Iterable[Path], folder: Path, *, function: str | None = None, command: tuple[str, ...] = ()
+) -> UserCode:
+    paths = sorted(_with_imports(paths))
+    if sum(path.stat().st_size for path in paths) > MAX_SHIPPED_BYTES:
+        raise InputError(
+            f"the solver's files hold over {MAX_SHIPPED_BYTES // 2**20} MB: "
+            "install them on each node and name them by an absolute path."
+        )
+    root = Path(os.path.commonpath([folder, *paths]))
+    files = tuple(
+        ShippedFile(str(path.relative_to(root)), path.read_bytes(), os.access(path, os.X_OK))
+        for path in paths
+    )
+    digest = hashlib.sha256()
+    for file in files:
+        digest.update(f"{file.path}\0{len(file.content)}\0".encode() + file.content)
+    for installed in filter(os.path.isfile, filter(os.path.isabs, command)):
+        with Path(installed).open("rb") as program:
+            digest.update(hashlib.file_digest(program, "sha256").digest())
+    return UserCode(
+        files=files,
+        campaign_folder=str(folder.relative_to(root)),
+        fingerprint=digest.hexdigest()[:16],
+        function=function,
+        command=command,
+    )

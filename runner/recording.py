@@ -1,0 +1,60 @@
+"""Turns a campaign and its finished runs into the warehouse's records."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from runner.planning.campaign import Campaign
+from runner.planning.plan import planned_tasks
+from runner.worker.machine import Machine
+from runner.worker.messages import Finished, Task
+from warehouse.records import CampaignRecord, RunRecord, VariantRecord
+from warehouse.writer import ResultsWriter
+
+
+def write_plan(writer: ResultsWriter, campaign: Campaign, details: Mapping[str, str]) -> None:
+    writer.write_plan(
+        CampaignRecord(name=campaign.name, definition=campaign.text, details=details),
+        instances=(
+            replace(instance.record, definition=campaign.definitions.get(instance.definition))
+            for instance in campaign.instances
+        ),
+        variants=(
+            VariantRecord(
+                name=variant.name,
+                solver=variant.method.solver,
+                params=variant.method.params,
+                fingerprint=variant.fingerprint,
+            )
+            for variant in campaign.variants
+        ),
+        tasks=planned_tasks(campaign),
+    )
+
+
+def run_record(campaign: Campaign, task: Task, finished: Finished, machine: Machine) -> RunRecord:
+    variant, result = campaign.variant_of[task.method_key], finished.result
+    return RunRecord(
+        task_id=task.task_id,
+        instance_hash=task.instance_hash,
+        solver=variant.method.solver,
+        params=variant.method.params,
+        seed=task.seed,
+        budget_seconds=task.budget.seconds,
+        budget_iterations=task.budget.iterations,
+        status=result.status,
+        makespan=result.makespan,
+        lower_bound=result.lower_bound,
+        error=result.error,
+        schedule=finished.schedule,
+        trace=result.trace,
+        counters=result.counters,
+        wall_seconds=result.wall_seconds,
+        cpu_seconds=result.cpu_seconds,
+        time_to_best=result.time_to_best,
+        iterations=result.iterations,
+        peak_memory_mb=finished.peak_memory_mb,
+        host=machine.host,
+        cpu_model=machine.cpu_model,
+        versions=machine.versions,
+        fingerprint=finished.fingerprint or variant.fingerprint,
+    )
