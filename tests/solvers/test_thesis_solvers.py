@@ -44,6 +44,7 @@ def test_on_any_times_the_makespan_is_right_and_never_below_the_optimum(
 @pytest.mark.parametrize(
     ("positions", "trucks", "drones", "eligible", "makespan"),
     [
+        pytest.param([], 2, 1, True, 0, id="no customer"),
         pytest.param([5], 1, 1, True, 5, id="one customer"),
         pytest.param([5, 2, 7], 2, 2, False, 14, id="none eligible"),
         pytest.param([5, 2, 7], 2, 0, True, 14, id="no drone"),
