@@ -4,11 +4,14 @@ from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from os import PathLike
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from warehouse.errors import ResultsError
 from warehouse.query.selection import Selection
 from warehouse.tables.table import Table
+
+if TYPE_CHECKING:
+    from warehouse.comparison.comparison import Comparison
 
 
 def open_results(
@@ -41,6 +44,7 @@ class Results:
     def __init__(self, folders: Sequence[Path], selection: Selection) -> None:
         from warehouse.query.database import open_database
 
+        self.folders = list(folders)
         self._stack = ExitStack()
         self._database = self._stack.enter_context(open_database(folders, selection))
 
@@ -53,6 +57,33 @@ class Results:
         from warehouse.tables.catalogue import make_table
 
         return make_table(self._database, name, **options)
+
+    def compare(self, *, baseline: str | None = None, alpha: float = 0.05) -> "Comparison":
+        """Test every pair of variants, or each against `baseline`, over the instances that they share."""
+        from warehouse.comparison.compare import compare
+
+        return compare(self._database, baseline, alpha)
+
+    def plot(self, kind: str, path: str | PathLike[str], *, seed: int | None = None) -> None:
+        """Save a convergence, profile, gaps or solution plot as SVG, PDF or PNG.
+
+        A solution plot needs one instance selected, and shows its best run, or its best with `seed`.
+        """
+        from warehouse.plots.catalogue import save_plot
+
+        save_plot(self._database, kind, Path(path), seed)
+
+    def report(self, path: str | PathLike[str]) -> None:
+        """Write one HTML file that opens offline."""
+        from warehouse.report.page import write_report
+
+        write_report(self._database, Path(path))
+
+    def status(self) -> list[str]:
+        """How far the campaigns are, and whether a launcher is at work, in sentences."""
+        from warehouse.query.status import describe
+
+        return describe(self._database)
 
     def warnings(self) -> list[str]:
         """What should make a reader careful with the figures: mixed solver code, overloaded machines."""

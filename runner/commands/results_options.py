@@ -11,6 +11,7 @@ import click
 
 if TYPE_CHECKING:
     from warehouse import Results, Table
+    from warehouse.comparison.comparison import Comparison
 
 Opener = Callable[[], "Results"]
 
@@ -61,7 +62,7 @@ def terminal_width() -> int | None:
     return shutil.get_terminal_size().columns if sys.stdout.isatty() else None
 
 
-def print_table(table: "Table", format: str) -> None:
+def print_table(table: "Table | Comparison", format: str) -> None:
     # With color, click would strip what looks like a terminal code from a CSV value.
     click.echo(table.render(format, width=terminal_width()), color=not sys.stdout.isatty())
 

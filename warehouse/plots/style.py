@@ -4,14 +4,21 @@ import io
 import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import matplotlib.style
+import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.scale import SymmetricalLogScale
+from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from warehouse.plots.files import plot_format
 from warehouse.wording import printable
+
+if TYPE_CHECKING:
+    from warehouse.query.gap_matrix import GapMatrix
 
 Drawing = Callable[[Figure], None]
 
@@ -59,6 +66,33 @@ def legend(figure: Figure, handles: Sequence[Artist], names: Sequence[str]) -> N
     )
     for text, name in zip(box.get_texts(), names, strict=True):
         text.set_text(name)
+
+
+def series_names(matrix: "GapMatrix") -> list[str]:
+    """A figure says, too, what it could not draw."""
+    lost = map(matrix.lost, range(len(matrix.variants)))
+    return [
+        label(name) + (f" ({runs})" if runs else "") for name, runs in zip(matrix.variants, lost, strict=True)
+    ]
+
+
+def gap_scale(axes: Axes, direction: str, gaps: np.ndarray) -> str:
+    """Spread out small gaps where a few large ones would squeeze them. Returns words for the axis label."""
+    if gaps.max() < 10 or np.quantile(gaps, 0.25) > gaps.max() / 10:
+        return ""
+    axes.set(**{f"{direction}scale": SymmetricalLogScale(None, linthresh=1, linscale=0.5)})
+    axis = axes.xaxis if direction == "x" else axes.yaxis
+    ticks = [step * 10**power for power in range(7) for step in (1, 2, 5)]
+    axis.set_major_locator(FixedLocator([*(-tick for tick in reversed(ticks)), 0, 0.5, *ticks]))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_locator(NullLocator())
+    axes.set(**{f"{direction}lim": (min(gaps.min(), 0) * 1.15 - 0.08, gaps.max() * 1.2)})
+    return " (log scale above 1)"
+
+
+def no_data(axes: Axes) -> None:
+    axes.text(0.5, 0.5, "No instance was solved by every variant.", ha="center", transform=axes.transAxes)
+    axes.set_axis_off()
 
 
 def render(draw: Drawing, format: str) -> bytes:

@@ -8,9 +8,9 @@ CREATE MACRO tolerance(reference) AS greatest(0.01, 1e-5 * reference) + 1e-9;
 
 CREATE MACRO budget_order(budget) AS (split_part(budget, ' ', 2), split_part(budget, ' ', 1)::DOUBLE);
 
--- A run that got less than nine tenths of a core. The 50 ms spare short runs.
+-- A run that got less than nine tenths of a core. Very short runs are not judged.
 CREATE MACRO _overloaded(makespan, wall_seconds, cpu_seconds) AS
-    coalesce(makespan IS NOT NULL AND cpu_seconds < 0.9 * wall_seconds - 0.05, false);
+    coalesce(makespan IS NOT NULL AND wall_seconds >= 0.2 AND cpu_seconds < 0.9 * wall_seconds, false);
 
 CREATE TABLE _references AS
 SELECT instance, position, instance_hash, customers, trucks, drones, best_known, best_found,
@@ -32,6 +32,18 @@ SELECT variant, solver, params::JSON AS params, fingerprint, position AS variant
 FROM _variants
 WHERE variant IN (SELECT variant FROM _tasks);
 
+-- So that 2 and 2.0 are one value.
+CREATE MACRO _setting(value) AS
+    if(json_type(value) = 'DOUBLE', printf('%.12g', try_cast(value AS DOUBLE)), coalesce(value ->> '$', 'null'));
+
+CREATE VIEW attributes AS
+SELECT instance, entry.key AS name, _setting(entry.value) AS value
+FROM instances, json_each(json_merge_patch(
+    attributes, json_object('customers', customers, 'trucks', trucks, 'drones', drones))) AS entry;
+
+CREATE VIEW parameters AS
+SELECT variant, entry.key AS name, _setting(entry.value) AS value FROM variants, json_each(params) AS entry;
+
 -- Every planned run. One that has not finished has the status 'missing'.
 CREATE VIEW tasks AS
 SELECT t.instance, t.variant, t.seed, t.budget, coalesce(r.status, 'missing') AS status,
@@ -44,6 +56,8 @@ SELECT t.instance, t.variant, t.seed, t.budget, coalesce(r.status, 'missing') AS
          WHEN makespan IS NULL THEN 100
          ELSE 100 * (1 - least(reference, best_found) / harmonic_makespan) END AS primal_integral_pct,
     iterations, peak_memory_mb, host, cpu_model, error, v.solver, v.params, customers, trucks, drones,
+    counters['drone_customers'] AS drone_customers, counters['trucks_used'] AS trucks_used,
+    counters['drones_used'] AS drones_used,
     counters, trace_seconds, trace_makespans, r.versions, r.fingerprint,
     coalesce(r.fingerprint <> v.fingerprint, false) AS stale,
     _overloaded(makespan, wall_seconds, cpu_seconds) AS overloaded,
@@ -97,7 +111,7 @@ FROM (
         abs(min(makespan) - any_value(reference)) <= tolerance(any_value(reference)) AS matched,
         coalesce(bool_or(new_best), false) AS new_best, count(*) FILTER (status = 'optimal') AS proven,
         avg(time_to_best) AS time_to_best, avg(primal_integral_pct) AS primal_integral_pct,
-        any_value(instance_hash) AS instance_hash,
+        avg(drone_customers) AS mean_drone_customers, any_value(instance_hash) AS instance_hash,
         any_value(instance_order) AS instance_order, any_value(variant_order) AS variant_order
     FROM tasks
     GROUP BY budget, instance, variant

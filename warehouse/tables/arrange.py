@@ -10,7 +10,16 @@ from warehouse.tables.table import Layout, Table
 from warehouse.wording import printable
 
 Record = dict[str, Any]
-_HEADINGS = {"reference_kind": "which is", "p_value": "p", "p_holm": "p (Holm)"}
+_HEADINGS = {
+    "reference_kind": "which is",
+    "p_value": "p",
+    "p_friedman": "p (Friedman)",
+    "difference_low": "low",
+    "difference_high": "high",
+    "gap_low": "low",
+    "gap_high": "high",
+    "p_holm": "p (Holm)",
+}
 
 
 def arrange(table: Table) -> list[Grid]:
@@ -104,9 +113,14 @@ def _crossed(records: list[Record], layout: Layout) -> Grid:
         if len(shown) == 1 and not remarked:
             columns.append(Column(label, numeric=True))
         else:
-            columns += [Column(_heading(name.replace("_gap_pct", "")), label, True) for name in shown]
+            columns += [Column(_heading(_short(name, layout)), label, True) for name in shown]
             columns += [Column("note", label)] * (side in remarked)
     return Grid("", columns, body, footer, keys=len(layout.rows))
+
+
+def _short(name: str, layout: Layout) -> str:
+    """Without the words that the title and the notes already say."""
+    return name.removeprefix("mean_") if layout.mean_by else name.removesuffix("_gap_pct")
 
 
 def _sides(records: list[Record], across: str) -> list[Any]:

@@ -61,7 +61,7 @@ def make_table(
         names = database.column("SELECT name FROM attributes UNION SELECT name FROM parameters ORDER BY 1")
         if options["by"] not in names:
             raise unknown("instance attribute or parameter", options["by"], names)
-    table = database.query(query)
+    table = _spread(database.query(query), layout.spread)
     if show:
         if not layout.across:
             raise ResultsError(f"The table {name} has no choice of values to show.")
@@ -71,6 +71,17 @@ def make_table(
         chosen = [_column(word, valid) for word in show]
         layout = replace(layout, show=chosen, title=f"{layout.title} ({', '.join(show)})")
     return Table(table.columns, table.rows, replace(layout, digits=digits))
+
+
+def _spread(table: Table, column: str | None) -> Table:
+    """One column for each key of a map. Unlike SQL's PIVOT, it reads the runs only once."""
+    if column is None:
+        return table
+    at = table.columns.index(column)
+    keys = sorted({key for row in table.rows for key in row[at] or ()})
+    rows = [(*row[:at], *map((row[at] or {}).get, keys), *row[at + 1 :]) for row in table.rows]
+    names = [f"counter_{key}" if key in table.columns else key for key in keys]
+    return Table([*table.columns[:at], *names, *table.columns[at + 1 :]], rows)
 
 
 def _column(word: str, valid: Sequence[str]) -> str:

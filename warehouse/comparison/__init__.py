@@ -1,0 +1,1 @@
+"""Is one variant really better than another?"""

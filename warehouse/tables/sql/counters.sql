@@ -1,0 +1,26 @@
+-- title: Solver counters
+-- note: Means over the seeds that gave a solution. Labels per split and the share pruned are ratios of those
+--   means.
+-- rows: instance, variant
+-- spread: counters
+
+WITH means AS (
+    SELECT budget, instance_order, variant_order, counter, avg(value) AS mean
+    FROM (
+        SELECT budget, instance_order, variant_order,
+            unnest(map_keys(counters)) AS counter, unnest(map_values(counters)) AS value
+        FROM tasks
+        WHERE makespan IS NOT NULL
+    )
+    GROUP BY ALL
+), maps AS (
+    SELECT budget, instance_order, variant_order, map_from_entries(list_sort(list((counter, mean)))) AS counters
+    FROM means
+    GROUP BY ALL
+)
+SELECT budget, instance, variant, mean_makespan AS makespan, counters,
+    counters['labels'] / nullif(counters['splits'], 0) AS labels_per_split,
+    100 * counters['labels_pruned'] / nullif(counters['labels'], 0) AS labels_pruned_pct,
+    solved, failed, missing
+FROM cells LEFT JOIN maps USING (budget, instance_order, variant_order)
+ORDER BY budget_order(budget), instance_order, variant_order
