@@ -71,7 +71,7 @@ class Instance:
             self._set(coordinates=_frozen(coordinates))
 
     def __repr__(self) -> str:
-        return f"<Instance {self.name!r}: {self.customers} customers, {self.trucks} trucks, {self.drones} drones>"
+        return f"<Instance {self.name!r}: n={self.customers}, K={self.trucks}, M={self.drones}>"
 
     @property
     def customers(self) -> int:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
-from pydantic import StrictBool, StrictFloat, StrictInt, StrictStr
+from pydantic import Field, StrictBool, StrictFloat, StrictInt, StrictStr
 
 from instance_gen import metrics
 from instance_gen.building import build, defaults
@@ -31,7 +31,7 @@ class _Document(Model):
     drone_speed: Speed | None = None
     truck_metric: str | None = None
     geographic: StrictBool = False
-    attributes: dict[str, StrictBool | StrictInt | StrictFloat | StrictStr] = {}
+    attributes: dict[str, StrictBool | StrictInt | StrictFloat | StrictStr] = Field(default_factory=dict)
     ids: list[Any] | None = None
     eligible: list[Any] | None = None
     coordinates: list[Any] | None = None

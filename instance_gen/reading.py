@@ -5,12 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from instance_gen.building import build
-from instance_gen.errors import InputError, naming, nearest, quoted
+from instance_gen.errors import InputError, naming, nearest, printable
 from instance_gen.formats.detect import read_draft
+from instance_gen.formats.truck_matrix import with_truck_matrix
 from instance_gen.instance import Instance
 from instance_gen.options import InstanceOptions
 from instance_gen.suites.catalogue import SUITES, Case, get_suite
-from instance_gen.suites.files import data_folder
+from instance_gen.suites.files import data_folder, is_intact, sources
 
 
 def read_instance(source: str | os.PathLike[str], **options: Any) -> Instance:
@@ -21,8 +22,7 @@ def read_instance(source: str | os.PathLike[str], **options: Any) -> Instance:
     parsed = InstanceOptions.parse(options)
     if case := find_case(source):
         return read_case(case, parsed)
-    with naming(source):
-        return build(read_draft(Path(source), parsed), parsed)
+    return _read_file(Path(source), parsed)
 
 
 def find_case(source: str | os.PathLike[str]) -> Case | None:
@@ -37,14 +37,22 @@ def find_case(source: str | os.PathLike[str]) -> Case | None:
         others = [str(sibling) for sibling in path.parent.iterdir()]
     else:
         others = [] if path.is_absolute() else [f"{name}/{case}" for name in SUITES]
-    raise InputError(f"There is no file or published case {quoted(str(source))}.{nearest(str(path), others)}")
+    raise InputError(f"There is no file or published case '{printable(source)}'.{nearest(str(path), others)}")
 
 
 def read_case(case: Case, options: InstanceOptions) -> Instance:
-    path = data_folder() / case.path
-    if not path.exists():
-        raise InputError(f"{path} is missing; `pdsbench fetch {case.suite}` downloads it.")
-    options = InstanceOptions.parse({**case.options, **options.given()})
-    with naming(path):
-        instance = build(read_draft(path, options), options)
+    path, advice = data_folder() / case.path, f"`pdsbench fetch {case.suite}` downloads it"
+    if not case.is_present():
+        raise InputError(f"{path} is missing; {advice}.")
+    published = InstanceOptions.parse(case.options)
+    # A copy with other line endings is still the same instance.
+    intact = all(is_intact(sources()[file]) for file in case.files)
+    if not intact and not _read_file(path, published).content_hash.startswith(case.content_hash):
+        raise InputError(f"{path} is not the published file; {advice} again.")
+    instance = _read_file(path, published.model_copy(update=options.given()))
     return instance.described(case.full_name, {**case.attributes, **instance.attributes})
+
+
+def _read_file(path: Path, options: InstanceOptions) -> Instance:
+    with naming(path):
+        return build(with_truck_matrix(read_draft(path, options), options), options)

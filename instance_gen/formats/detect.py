@@ -1,17 +1,23 @@
 """Recognises a file's format by its content."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
 from instance_gen.draft import Draft
 from instance_gen.errors import InputError
 from instance_gen.formats import murray_chu
+from instance_gen.formats.customer_table import read_customer_table
 from instance_gen.formats.flagged_rows import is_flagged_rows, read_flagged_rows
+from instance_gen.formats.grid import text_grids
 from instance_gen.formats.text import decode, read_bytes
 from instance_gen.formats.tsplib import read_tsplib
 from instance_gen.formats.tsplib_parts import is_tsplib, split_parts
+from instance_gen.formats.workbook import is_workbook, sheet_grids
 from instance_gen.json_format import read_json
 from instance_gen.options import InstanceOptions
+
+_JSON_START = re.compile(r"\s*(\{|\[\s*[\[{])")
 
 
 def read_draft(path: Path, options: InstanceOptions) -> Draft:
@@ -30,11 +36,17 @@ def file_stem(path: Path) -> str:
 
 
 def _by_content(data: bytes, options: InstanceOptions) -> Draft:
-    text, _ = decode(data, options.encoding)
-    if text.lstrip().startswith("{"):
+    if is_workbook(data):
+        return read_customer_table(sheet_grids(data, options.sheet), options)
+    if options.sheet is not None:
+        raise InputError("it is not an xlsx workbook, so it has no sheets.")
+    text, notes = decode(data, options.encoding)
+    if _JSON_START.match(text):
         return read_json(text)
     if is_tsplib(text):
         return read_tsplib(split_parts(text))
     if is_flagged_rows(text):
         return read_flagged_rows(text)
-    raise InputError("its format is not known.")
+    draft = read_customer_table(text_grids(text), options)
+    ids_affected = not all(str(label).isascii() for label in draft.ids)
+    return replace(draft, notes=[*draft.notes, *notes]) if ids_affected else draft

@@ -20,7 +20,7 @@ _KEY = re.compile(r"([a-z][\w -]{0,60}?)\s*[:=]\s*(.*)", re.I)
 _BARE_KEY = re.compile(rf"({'|'.join(USED_KEYS)}|NAME|TYPE|COMMENT|\w+_TYPE)\s+(.*)", re.I)
 _LONE_WORD = re.compile(r"(?!(?:nan|inf|infinity)$)[a-z][a-z_]{3,}", re.I)
 _SIGNATURE = re.compile(
-    r"^[^\S\n]*(DIMENSION[^\S\n]*[:= \t][^\S\n]*\d+[^\S\n]*$|(NODE.COORD|EDGE.WEIGHT|DISPLAY.DATA).SECTION\b)",
+    r"^[ \t]*+(DIMENSION[:= \t]++\d++[ \t]*$|(NODE.COORD|EDGE.WEIGHT|DISPLAY.DATA).SECTION\b)",
     re.I | re.M,
 )
 

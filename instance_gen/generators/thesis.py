@@ -19,6 +19,8 @@ from instance_gen.metrics import PLANE_RULES, from_depot
 from instance_gen.options import Fleet
 
 REFERENCE_DRONE_SPEED = 2.0
+# These files state no count, and the demand of CMT5 would fit 16. From section 3.5.2.1.
+CMT_VEHICLES = {"CMT1": 5, "CMT2": 10, "CMT3": 8, "CMT4": 12, "CMT5": 17}
 
 
 def from_tsplib(file: Path, depot: str, eligible_pct: int) -> Draft:
@@ -78,6 +80,8 @@ def _vehicle_count(parts: Parts) -> int:
     if stated := parts.keys.get("VEHICLES"):
         return whole_number(stated.text, stated.number, "VEHICLES")
     name = parts.keys["NAME"].text if "NAME" in parts.keys else ""
+    if name in CMT_VEHICLES:
+        return CMT_VEHICLES[name]
     comment = " ".join(parts.comments)
     if match := re.search(r"-k(\d{1,9})\b", name) or re.search(r"no of trucks: *(\d{1,9})", comment, re.I):
         return int(match[1])

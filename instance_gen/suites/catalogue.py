@@ -7,7 +7,7 @@ from functools import cached_property
 from instance_gen.errors import InputError, nearest, quoted
 from instance_gen.formats import murray_chu
 from instance_gen.instance import Attributes, Instance
-from instance_gen.suites.files import read_table
+from instance_gen.suites.files import data_folder, read_table
 
 _THESIS = "Mbiadou Saleu, thesis (2021, HAL tel-03554311)"
 _RECOMPUTED = "Solutions in github.com/elio-perlman-13/PDSTSP at 48d23b3, each recomputed from its instance"
@@ -45,6 +45,9 @@ class Case:
     @property
     def full_name(self) -> str:
         return f"{self.suite}/{self.name}"
+
+    def is_present(self) -> bool:
+        return all((data_folder() / file).is_file() for file in self.files)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Where the published files come from, and where they are kept."""
 
 import csv
+import hashlib
 import os
 from functools import cache
 from pathlib import Path
@@ -36,3 +37,11 @@ def read_table(name: str) -> list[dict[str, str]]:
 def sources() -> dict[str, Source]:
     """By the file's path under the data folder."""
     return {row["file"]: Source(**row) for row in read_table("sources.tsv")}
+
+
+def is_intact(source: Source) -> bool:
+    path = data_folder() / source.file
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest() == source.sha256

@@ -1,0 +1,73 @@
+"""Rows of cells, from delimited text or a workbook."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from instance_gen.errors import LineError
+
+SPACES = " "
+DELIMITERS = ("\t", ";", ",", "|", SPACES)
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+
+# Only a workbook holds numbers that need no parsing.
+Cell = str | float
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[Cell]
+
+    def cell(self, column: int) -> Cell:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class Grid(NamedTuple):
+    """`rows` starts over at each call, from a given line, and leaves out empty rows.
+
+    `delimiter` is None for a workbook's sheet.
+    """
+
+    rows: Callable[[int], Iterator[Row]]
+    delimiter: str | None = None
+    sheet: str = ""
+
+
+def trimmed(text: str) -> str:
+    return (text if text.isascii() else _INVISIBLE.sub("", text)).strip()
+
+
+def as_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else repr(cell).removesuffix(".0")
+
+
+def text_grids(text: str) -> list[Grid]:
+    """The text as each delimiter would split it. The reader takes the one that makes sense."""
+
+    def grid(delimiter: str) -> Grid:
+        return Grid(lambda first_line: _rows(text, delimiter, first_line), delimiter)
+
+    return [grid(delimiter) for delimiter in DELIMITERS if delimiter in text]
+
+
+def _rows(text: str, delimiter: str, first_line: int) -> Iterator[Row]:
+    lines = io.StringIO(text, newline="\n")
+    for _ in range(first_line - 1):
+        lines.readline()
+    # Padding after a closing quote would count as a fault.
+    padding = re.compile(rf'(?<=") +(?={re.escape(delimiter)}|$)')
+    tidy = (line.strip(" \n") + "\n" if delimiter == SPACES else padding.sub("", line) for line in lines)
+    reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True, strict=True)
+    line = first_line
+    try:
+        for fields in reader:
+            if any(cells := [trimmed(field) for field in fields]):
+                yield Row(line, list(cells))
+            line = first_line + reader.line_num
+    except csv.Error as error:
+        cause = (
+            "a cell is far too long" if "limit" in str(error) else "a quotation mark is unclosed or misplaced"
+        )
+        raise LineError(line, f"{cause}.") from None

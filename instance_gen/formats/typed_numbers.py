@@ -1,0 +1,64 @@
+"""Numbers as people and spreadsheets write them: with a decimal point or comma, and perhaps grouped."""
+
+import re
+from collections.abc import Iterable
+
+from instance_gen.errors import LineError, quoted
+from instance_gen.formats.grid import Cell, as_text
+from instance_gen.formats.plain_numbers import number
+
+MARKS = {"point": ".", "comma": ","}
+# 1,234 is a little over one, or over a thousand.
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' \u00a0\u202f\u2019])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
+_DECIMAL = re.compile(r"[-+]?\d*([.,])\d*(?:[eE][-+]?\d+)?")
+
+
+class Numbers:
+    """Reads the numbers of one file. Where a number alone is ambiguous, the rest of the file decides."""
+
+    def __init__(self, cells: Iterable[Cell], delimiter: str | None, decimal: str | None) -> None:
+        self._stated = MARKS[decimal] if decimal else None
+        self._decimal_marks: set[str] = set()
+        self._grouping_marks: set[str] = set()
+        for text in (_signed(cell) for cell in cells if isinstance(cell, str)):
+            if _AMBIGUOUS.fullmatch(text):
+                continue
+            if grouped := _GROUPED.fullmatch(text):
+                self._grouping_marks.add(grouped[1])
+                self._decimal_marks.update(grouped[2] or "")
+            elif plain := _DECIMAL.fullmatch(text):
+                self._decimal_marks.add(plain[1])
+        # Semicolons come from the countries that write decimal commas.
+        self._usual = "," if delimiter == ";" else "."
+
+    def read(self, cell: Cell, line: int, what: str, *, below_thousand: bool = False) -> float:
+        text = _signed(as_text(cell))
+        if not isinstance(cell, str):
+            return number(text, line, what)
+        if ambiguous := _AMBIGUOUS.fullmatch(text):
+            mark = ambiguous[1]
+            is_decimal = below_thousand or self._is_decimal(mark, text, line, what)
+            return number(text.replace(mark, "." if is_decimal else ""), line, what)
+        if grouped := _GROUPED.fullmatch(text):
+            text = text.replace(grouped[1], "")
+        elif not _DECIMAL.fullmatch(text) and "," in text:
+            raise LineError(line, f"{what} is {quoted(cell)}, which is not a number.")
+        return number(text.replace(",", "."), line, what)
+
+    def _is_decimal(self, mark: str, text: str, line: int, what: str) -> bool:
+        if self._stated:
+            return mark == self._stated
+        if mark in self._grouping_marks:
+            if mark not in self._decimal_marks:
+                return False
+        elif (self._decimal_marks or {self._usual}) == {mark}:
+            return True
+        readings = f"{text.replace(mark, '.')} or {text.replace(mark, '')}"
+        raise LineError(
+            line, f"{what} is {quoted(text)}, which may be {readings}; give --decimal point or comma."
+        )
+
+
+def _signed(text: str) -> str:
+    return text.replace("\N{MINUS SIGN}", "-")
