@@ -1,5 +1,6 @@
 """Run one solver on one instance, and believe nothing that the checker has not confirmed."""
 
+import gc
 import math
 import time
 from collections.abc import Callable, Mapping
@@ -58,6 +59,8 @@ def solve(
     solver.warm_up(parsed)
     function = solver.load()
 
+    # With numba loaded, one full collection takes 0.1 s, which would make a short run late.
+    gc.freeze()
     referee = _Referee(instance, budget, on_improvement)
     outcome = None
     try:
@@ -66,6 +69,8 @@ def solve(
         referee.fault = str(error)
     except KeyboardInterrupt:
         referee.interrupted = True
+    finally:
+        gc.unfreeze()
     if isinstance(outcome, Solution):
         raise TypeError("a solver passes its solutions to report(), and returns an Outcome or None")
     return referee.result(outcome or Outcome())
