@@ -50,7 +50,7 @@ def instance_records(count: int) -> Iterator[InstanceRecord]:
             ids=range(CUSTOMERS + 1),
             eligible=[False] + [True] * CUSTOMERS,
             coordinates=rng.uniform(0, 100, (CUSTOMERS + 1, 2)).tolist(),
-            attributes={"town": number // 4},
+            attributes={"base": f"town-{number // 4}"},
             best_known=1000.0 if number % 2 else None,
         )
 
@@ -145,9 +145,8 @@ def measure(root: Path, instances: int, seeds: int) -> bool:
         print(f"  table {name:<12} {seconds:5.2f} s", flush=True)
     seconds = timed("report", wide)
     megabytes = (wide / "report.html").stat().st_size / 1e6
-    print(
-        f"report of 720 instances: {seconds:.1f} s, {megabytes:.1f} MB; targets {REPORT_SECONDS} s, {REPORT_MB} MB"
-    )
+    print(f"report of 720 instances, targets {REPORT_SECONDS} s and {REPORT_MB} MB")
+    print(f"  {seconds:.1f} s, {megabytes:.1f} MB")
     return met and seconds < REPORT_SECONDS and megabytes < REPORT_MB
 
 

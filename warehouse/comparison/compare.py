@@ -51,9 +51,9 @@ def compare(database: Database, baseline: str | None, alpha: float) -> Compariso
     pairs_layout = Layout(
         title="Wilcoxon signed-rank tests",
         notes=[
-            "Over the instances that both solved. Differences are of gaps, in percentage points, and negative "
-            f"when the variant beats the one it is set against. {interval} A verdict of better or worse needs "
-            f"p (Holm) of at most {alpha:g}."
+            "Over the instances that both solved. Differences are of gaps, in percentage points, and "
+            f"negative when the variant beats the one it is set against. {interval} A verdict of better "
+            f"or worse needs p (Holm) of at most {alpha:g}."
         ],
         rows=["variant", "against"],
     )

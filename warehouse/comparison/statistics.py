@@ -67,7 +67,7 @@ def mean_interval(values: Floats, alpha: float) -> tuple[float | None, float | N
 
 
 def friedman(gaps: Floats) -> tuple[Floats, float | None]:
-    """Mean ranks of the columns of an instances x variants array, and the p-value of their all being equal."""
+    """Mean ranks of the variants (columns) over the instances (rows), and the p-value of no difference."""
     ranks = stats.rankdata(gaps.round(TIE_DECIMALS), axis=1)
     if len(gaps) < 2 or gaps.shape[1] < 3:
         return ranks.mean(axis=0), None

@@ -41,7 +41,7 @@ ORDER BY step
 
 
 def mean_gap_curves(database: Database, budget: str) -> dict[str, Curve]:
-    """Seconds and gaps by variant. A curve starts once all its runs have a solution: before, there is no mean."""
+    """Seconds and gaps by variant. There is no mean, so no curve, until all its runs have a solution."""
     query = _CURVES.format(budget=literal(budget), earliest=EARLIEST_SECONDS, steps=STEPS_PER_DECADE)
     rows = database.query(query).rows
     (end,) = database.column(f"""

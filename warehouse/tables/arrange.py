@@ -30,13 +30,14 @@ def arrange(table: Table) -> list[Grid]:
             for at, name in enumerate(table.columns)
         ]
         return [Grid("", columns, [list(map(exact_cell, row)) for row in table.rows], [])]
+    notes = [printable(note) for note in layout.notes]
     if not table.rows:
-        return [Grid(printable(layout.title), [], [], [], ["No run belongs in this table."])]
+        return [Grid(printable(layout.title), [], [], [], ["No run belongs in this table.", *notes])]
     grids = []
     for (budget,), records in _grouped(table.records(), ["budget"]).items():
         grid = _crossed(records, layout) if layout.across else _listed(records, layout)
         grids.append(grid._replace(title=printable(layout.title) + (f", budget {budget}" if budget else "")))
-    return [*grids[:-1], grids[-1]._replace(notes=[printable(note) for note in layout.notes])]
+    return [*grids[:-1], grids[-1]._replace(notes=notes)]
 
 
 def _grouped(records: Iterable[Record], names: Sequence[str]) -> dict[tuple[Any, ...], list[Record]]:
@@ -75,10 +76,11 @@ def _crossed(records: list[Record], layout: Layout) -> Grid:
     across = str(layout.across)
     values = {name: [record[name] for record in records] for name in (*layout.rows, *layout.show)}
     cell_of = {name: rounding(name, column, layout.digits) for name, column in values.items()}
-    shown = [name for name in layout.show if any(value is not None for value in values[name])]
-    shown = shown or list(layout.show[:1])
-    if len(shown) > 1 and all(record.get("solved", 2) <= 1 for record in records):
-        shown = [name for name in shown if not name.startswith(("best_gap", "worst_gap"))] or shown
+    shown = list(layout.show)
+    # With one seed the best and the worst only repeat the mean.
+    if "mean_gap_pct" in shown and all(record["solved"] <= 1 for record in records):
+        shown = [name for name in shown if name not in ("best_gap_pct", "worst_gap_pct")]
+    shown = [name for name in shown if any(value is not None for value in values[name])] or shown[:1]
     sides = _sides(records, across)
     remarked = {record[across] for record in records if _remark(record)}
 

@@ -1,7 +1,6 @@
 """A table as people see it, whatever the format: headings, rounded cells and closing rows."""
 
 import json
-import math
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
@@ -15,7 +14,6 @@ NO_VALUE = "-"
 
 class Cell(NamedTuple):
     text: str
-    number: float | None = None
     bold: bool = False
 
 
@@ -42,8 +40,8 @@ class Grid(NamedTuple):
 
     def widths(self, measure: Callable[[str], int] = len) -> list[int]:
         """Of the cells alone: headings can be folded."""
-        rows = [*self.body, *self.footer]
-        return [max((measure(row[at].text) for row in rows), default=0) for at in range(len(self.columns))]
+        columns = zip(*self.body, *self.footer, [Cell("")] * len(self.columns), strict=True)
+        return [max(map(measure, {cell.text for cell in column})) for column in columns]
 
     def panels(self, widths: Sequence[float], limit: float) -> Iterator[list[int]]:
         """The columns of each piece of a table too wide for `limit`. A group is never cut."""
@@ -57,6 +55,8 @@ class Grid(NamedTuple):
         yield keys + panel
 
     def only(self, places: Sequence[int]) -> "Grid":
+        if len(places) == len(self.columns):
+            return self
         return self._replace(
             columns=[self.columns[at] for at in places],
             body=[[row[at] for at in places] for row in self.body],
@@ -71,7 +71,7 @@ def is_number(value: Any) -> bool:
 def exact_cell(value: Any) -> Cell:
     """For users' own queries, where nothing is known of a column."""
     if isinstance(value, float):
-        return Cell(f"{value:.12g}", value)
+        return Cell(f"{value:.12g}")
     if value is None:
         return Cell("NULL")
     if isinstance(value, bool | dict | list | tuple):
@@ -80,36 +80,36 @@ def exact_cell(value: Any) -> Cell:
 
 
 def rounding(name: str, values: Sequence[Any], digits: int | None) -> Callable[[Any], Cell]:
-    """How the column `name` is written. Gaps and seconds get three decimals, whole counts none."""
-    if digits is None:
-        digits = (
-            3 if any(word in name for word in ("gap", "seconds", "time", "integral", "difference")) else 2
-        )
-        if digits == 2 and name not in ("reference",) and "makespan" not in name and _are_counts(values):
-            digits = 0
+    """How the column `name` is written."""
+    form = f"z.{_usual_digits(name, values) if digits is None else digits}f"
+    is_p_value = name in ("p_value", "p_holm", "p_friedman")
 
     def cell(value: Any) -> Cell:
+        if isinstance(value, float):
+            if is_p_value:
+                return Cell(f"{value:.4f}" if value >= 1e-4 else "<0.0001")
+            return Cell(format(value, form))
         if value is None:
             return Cell(NO_VALUE)
-        if isinstance(value, float):
-            if name.startswith("p_"):
-                return Cell(f"{value:.4f}" if value >= 1e-4 else "<0.0001", value)
-            return Cell(f"{value:z.{digits}f}", round(value, digits) if math.isfinite(value) else None)
         if isinstance(value, bool):
             return Cell("yes" if value else "no")
-        return Cell(str(value), value) if isinstance(value, int) else exact_cell(value)
+        return Cell(str(value)) if isinstance(value, int) else exact_cell(value)
 
     return cell
 
 
-def _are_counts(values: Sequence[Any]) -> bool:
-    return all(value.is_integer() for value in values if isinstance(value, float))
+def _usual_digits(name: str, values: Sequence[Any]) -> int:
+    if any(word in name for word in ("gap", "seconds", "time", "hours", "integral", "difference")):
+        return 3
+    if any(word in name for word in ("makespan", "reference", "best_known", "bound", "rank")):
+        return 2
+    return 0 if all(value.is_integer() for value in values if isinstance(value, float)) else 1
 
 
 def embolden(cells: Sequence[Cell], best_of: Callable[[list[float]], float]) -> list[Cell]:
-    """Values that print alike are bold alike. A count of 0 wins nothing, and neither does a lone value."""
-    numbers = [cell.number for cell in cells if cell.number is not None]
-    if len(cells) < 2 or not numbers or (best_of is max and not any(numbers)):
+    """Values that print alike are bold alike. A count of 0 wins nothing, and neither does a lone column."""
+    numbers = {cell: float(cell.text) for cell in cells if cell.text != NO_VALUE}
+    if len(cells) < 2 or not numbers or (best_of is max and not any(numbers.values())):
         return list(cells)
-    best = best_of(numbers)
-    return [Cell(cell.text, cell.number, True) if cell.number == best else cell for cell in cells]
+    best = best_of(list(numbers.values()))
+    return [Cell(cell.text, bold=True) if numbers.get(cell) == best else cell for cell in cells]

@@ -97,6 +97,5 @@ def _cell(cell: Cell) -> str:
     if cell.text == NO_VALUE:
         return "--"
     text = latex_text(cell.text)
-    if cell.number is not None and cell.number < 0:
-        text = "$-$" + text.removeprefix("-")
+    text = re.sub(r"^-(?=[\d.]+$)", "$-$", text)
     return rf"\textbf{{{text}}}" if cell.bold else text

@@ -14,7 +14,7 @@ WITH means AS (
     )
     GROUP BY ALL
 ), maps AS (
-    SELECT budget, instance_order, variant_order, map_from_entries(list_sort(list((counter, mean)))) AS counters
+    SELECT budget, instance_order, variant_order, map_from_entries(list((counter, mean))) AS counters
     FROM means
     GROUP BY ALL
 )

@@ -1,36 +1,41 @@
 -- title: Effect of $by
--- note: A row holds instances and variants that differ in $by alone. An attribute that changes in step with
---   it, such as a file name, is not held fixed. Values are means over seeds, and the closing means are
---   over the rows that have every value of $by solved by every variant.
+-- note: A row holds instances and variants that differ in $by alone. Values are means over seeds. The
+--   closing means are over the rows for which every variant solved every value of $by.
 -- rows: instances, variants
 -- across: value
 -- show: mean_makespan, mean_drone_customers
 -- mean_by: variants
 
 WITH settings AS (
-    SELECT 'instance' AS kind, instance AS owner, name, value FROM attributes
+    SELECT 'instance' AS kind, instance AS owner, name, value FROM attributes WHERE name <> 'case'
+    -- The sweeps of a user's file are named after it, as in town[drones=2].
+    UNION ALL SELECT 'instance', instance, 'base', regexp_replace(instance, '\[.*=.*\]$', '') FROM instances
+        WHERE instance NOT IN (SELECT instance FROM attributes WHERE name IN ('base', 'recipe'))
     UNION ALL SELECT 'variant', variant, name, value FROM parameters
     UNION ALL SELECT 'variant', variant, 'solver', solver FROM variants
 ), varied AS (
     SELECT kind, owner, value AS level FROM settings WHERE name = $by QUALIFY kind = min(kind) OVER ()
-), others AS (
-    SELECT *, count(DISTINCT level) OVER (PARTITION BY name, value) AS levels
-    FROM varied JOIN settings USING (kind, owner)
 ), held AS (
-    SELECT * FROM others QUALIFY max(levels) OVER (PARTITION BY name) > 1 OR name = 'solver'
+    -- Another base has other customers, so neither of these two can be held while the other varies.
+    SELECT * FROM varied JOIN settings USING (kind, owner)
+    WHERE name <> $by AND NOT (name IN ('base', 'customers') AND $by IN ('base', 'customers'))
 ), families AS (
-    SELECT kind, owner, varied.level, list(name || '=' || value ORDER BY name) AS family
-    FROM varied LEFT JOIN held USING (kind, owner)
-    GROUP BY kind, owner, varied.level
+    SELECT varied.kind, owner, varied.level, list(name || '=' || value ORDER BY name) AS family
+    FROM varied LEFT JOIN held USING (owner)
+    GROUP BY varied.kind, owner, varied.level
     QUALIFY count(DISTINCT varied.level) OVER (PARTITION BY family) > 1
-), telling AS (
-    -- A row is labelled by the settings that not all rows have.
-    SELECT *, count(*) OVER (PARTITION BY name, value) < count(DISTINCT owner) OVER () AS tells
+), based AS (
+    SELECT *, name IN ('base', 'solver') AS leads, max(value) FILTER (leads) OVER (PARTITION BY owner) AS base
     FROM held SEMI JOIN families USING (owner)
+), telling AS (
+    -- A row is labelled by its base or solver, and by the settings in which its rows differ.
+    SELECT *, leads OR count(*) OVER (PARTITION BY base, name, value)
+        < count(DISTINCT owner) OVER (PARTITION BY base) AS tells
+    FROM based
 ), labelled AS (
     SELECT families.kind, owner, families.level, coalesce(
-        string_agg(if(name = 'solver', value, name || '=' || value), ', ' ORDER BY name <> 'solver', name)
-            FILTER (tells OR name = 'solver'), 'all') AS label
+        string_agg(if(leads, value, name || '=' || value), ', ' ORDER BY NOT leads, name) FILTER (tells),
+        'all') AS label
     FROM families LEFT JOIN telling USING (owner)
     GROUP BY ALL
 ), per_cell AS (
