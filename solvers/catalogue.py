@@ -1,5 +1,6 @@
 """Every solver that ships with pdsbench."""
 
+from solvers.exact.parameters import ExactParameters
 from solvers.hybrid.parameters import HybridParameters, LimitedLabelParameters, UnlimitedLabelParameters
 from solvers.murray_chu.parameters import MurrayChuParameters
 from solvers.registry import Solver
@@ -54,6 +55,12 @@ _SOLVERS = (
         MurrayChuParameters,
         one_truck=True,
         max_customers=_THESIS_MAX_CUSTOMERS,
+    ),
+    Solver(
+        "branch-and-cut",
+        "Exact method of chapter 3, on SCIP; proves optimality or gives a bound",
+        "solvers.exact.solver:branch_and_cut",
+        ExactParameters,
     ),
 )
 

@@ -1,0 +1,84 @@
+import numpy as np
+import pytest
+
+from instance_gen import InputError, Instance
+from solvers import Budget, Solution, check, lower_bound, solve
+from solvers.exact import strong_model
+from solvers.exact.incumbent import Incumbent
+from solvers.exact.proof import Proof
+from solvers.kernels.problem import problem_of
+from support.brute_force import optimum
+from support.instances import KINDS, random_instance
+
+UNLIMITED = Budget(iterations=10**9)
+
+
+def small_instances(kind, count, most_customers):
+    for seed in range(count):
+        customers, trucks, drones = 1 + (seed * 5) % most_customers, 1 + seed % 3, (seed // 3) % 4
+        yield random_instance(seed, customers, trucks, drones, kind, eligible_share=(0.6, 1.0)[seed % 2])
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(("model", "count", "most_customers"), [("strong", 24, 7), ("thesis", 12, 6)])
+def test_both_models_prove_the_brute_force_optimum(kind, model, count, most_customers):
+    for instance in small_instances(kind, count, most_customers):
+        result = solve(instance, "branch-and-cut", params={"model": model}, budget=UNLIMITED)
+        best = optimum(instance)
+        assert result.status == "optimal"
+        assert result.makespan == pytest.approx(best, rel=1e-6)
+        assert result.counters["root_bound"] <= best * (1 + 1e-9)
+
+
+def from_a_poor_start(instance, node_limit=None):
+    def checked(solution, makespan):
+        assert check(instance, solution, makespan=makespan).ok
+
+    incumbent, proof = Incumbent(problem_of(instance), checked), Proof()
+    incumbent.offer(Solution([range(1, instance.customers + 1)]))
+    proof.with_strong_model(incumbent, np.inf, node_limit, 0)
+    return incumbent.makespan, proof.bound
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("layered_edges", [0, 10**6], ids=["pooled", "layered"])
+def test_the_tree_finds_the_optimum_without_help_from_lns(kind, layered_edges, monkeypatch):
+    monkeypatch.setattr(strong_model, "MAX_LAYERED_EDGES", layered_edges)
+    for instance in small_instances(kind, 24, 7):
+        best = optimum(instance)
+        makespan, bound = from_a_poor_start(instance)
+        assert makespan == pytest.approx(best, rel=1e-6)
+        assert makespan * (1 - 1e-6) <= bound <= best * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_search_cut_short_still_has_a_valid_bound(kind):
+    for instance in small_instances(kind, 12, 8):
+        assert from_a_poor_start(instance, node_limit=1)[1] <= optimum(instance) * (1 + 1e-9)
+
+
+def test_a_schedule_that_is_not_settled_is_no_proof(monkeypatch):
+    monkeypatch.setattr(strong_model, "PACKING_NODES", 1)
+    monkeypatch.setattr(strong_model, "SHRINKING_NODES", 1)
+    # Longest first gives 7, and the optimum is 6.
+    instance = Instance(100 * (1 - np.eye(6)), [0, 3, 3, 2, 2, 2], np.arange(6) > 0, drones=2)
+    assert from_a_poor_start(instance) == (7, 6)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_cheap_bound_is_never_above_the_optimum_and_seldom_far_below(kind):
+    shares = [lower_bound(case) / optimum(case) for case in small_instances(kind, 48, 7) if optimum(case)]
+    assert max(shares) <= 1
+    assert np.mean(shares) > 0.75
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1e6])
+def test_the_unit_of_time_does_not_matter(unit):
+    plain = random_instance(3, 7, trucks=2, drones=2)
+    scaled = Instance(plain.truck_times * unit, plain.drone_times * unit, plain.eligible, trucks=2, drones=2)
+    assert from_a_poor_start(scaled) == pytest.approx([optimum(plain) * unit] * 2, rel=1e-6)
+
+
+def test_too_large_an_instance_is_sent_to_lns():
+    with pytest.raises(InputError, match="use lns"):
+        solve(random_instance(0, 400, trucks=10), "branch-and-cut", budget=1)
