@@ -1,3 +1,5 @@
+import sys
+
 import click
 
 from runner.commands.results_options import Opener, format_option, print_table, reads_results
@@ -18,6 +20,6 @@ def command(open_results: Opener, query: str, format: str) -> None:
     pdsbench sql results/demo "SELECT variant, avg(gap_pct) FROM runs GROUP BY ALL"
     """
     if query == "-":
-        query = click.get_text_stream("stdin", encoding="utf-8-sig", errors="replace").read()
+        query = sys.stdin.buffer.read().decode("utf-8-sig", errors="replace")
     with open_results() as results:
         print_table(results.sql(query), format)

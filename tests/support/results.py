@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from warehouse import open_results
 from warehouse.records import (
     CampaignRecord,
     InstanceRecord,
@@ -13,6 +14,16 @@ from warehouse.records import (
 )
 from warehouse.writer import ResultsWriter
 
+AWKWARD_NAMES = (
+    "</script><script>alert(1)</script>",
+    "<img src=x onerror=alert(1)>",
+    "a_b & 50%",
+    "=1+1",
+    "o'hare",
+    "_$\\frac{x$ #^~|*",
+    "[bold]\x1b[31m\nred",
+    'Łódź, "東京"',
+)
 POINTS = [(0, 0), (3, 0), (3, 4), (-2, 1)]
 SCHEDULE = Schedule(trucks=[[1, 2]], drones=[[3]], truck_arrivals=[[3, 7, 14]], drone_returns=[[4.5]])
 
@@ -80,3 +91,73 @@ class Campaign:
             for run in runs:
                 writer.add(run)
         return folder
+
+
+def rows(folder: Path, query: str) -> list[tuple]:
+    with open_results(folder) as results:
+        return list(results.sql(query).rows)
+
+
+def worked_example(folder: Path) -> Path:
+    """Few enough runs to work out by hand, with a tie, a new best, failures and missing runs.
+
+                        reference          a: seeds 0, 1       b: seeds 0, 1
+    known               100, published     100.004, 104        102, failed
+    beaten              200, published     198, 202            200, 200
+    open                 50, best found    50, 51              55, missing
+    lost                 10, best found    10, 10              timeout, invalid
+    """
+    campaign = Campaign(
+        [
+            instance("known", best_known=100.0, best_known_source="A paper"),
+            instance("beaten", best_known=200.0),
+            instance("open"),
+            instance("lost"),
+        ],
+        [variant("a"), variant("b")],
+        seeds=[0, 1],
+    )
+    run = campaign.run
+    return campaign.store(
+        folder,
+        [
+            run("known", "a", 0, 100.004, trace=[(1, 125), (2, 100.5), (6, 100.004)]),
+            run("known", "a", 1, 104),
+            run("known", "b", 0, 102),
+            run("known", "b", 1, None),
+            run("beaten", "a", 0, 198, trace=[(0, 400), (5, 198)]),
+            run("beaten", "a", 1, 202),
+            run("beaten", "b", 0, 200, status="optimal", lower_bound=200),
+            run("beaten", "b", 1, 200),
+            run("open", "a", 0, 50),
+            run("open", "a", 1, 51),
+            run("open", "b", 0, 55),
+            run("lost", "a", 0, 10),
+            run("lost", "a", 1, 10),
+            run("lost", "b", 0, None, status="timeout", error="Too slow."),
+            run("lost", "b", 1, 9, status="invalid", error="A customer is missing."),
+        ],
+    )
+
+
+def from_makespans(folder: Path, makespans: dict[str, list[float | None]]) -> Path:
+    """One run for each variant and instance, against a best known value of 100. None is a failure."""
+    names = [f"i{number}" for number in range(len(next(iter(makespans.values()))))]
+    campaign = Campaign([instance(name, best_known=100.0) for name in names], map(variant, makespans))
+    runs = (
+        campaign.run(name, label, 0, makespan)
+        for label, column in makespans.items()
+        for name, makespan in zip(names, column, strict=True)
+    )
+    return campaign.store(folder, runs)
+
+
+def with_awkward_names(folder: Path) -> Path:
+    """Every awkward name as an instance, a variant, a node's id, a counter and an error."""
+    instances = [instance(name, ids=["depot", name, "b", "c"]) for name in AWKWARD_NAMES]
+    campaign = Campaign(instances, map(variant, AWKWARD_NAMES), seeds=[0, 1])
+    runs = []
+    for place, name in enumerate(AWKWARD_NAMES):
+        runs += [campaign.run(one.name, name, 0, 14 + place, counters={name: 1}) for one in instances]
+        runs.append(campaign.run(name, name, 1, None, error=name))
+    return campaign.store(folder, runs)

@@ -22,6 +22,7 @@ _SETTINGS: dict[str, Any] = {
     "python_enable_replacements": False,
     "temp_directory": "",
 }
+_ANSWERING = ("SELECT", "MULTI", "EXPLAIN", "PRAGMA", "CALL")  # A PIVOT is a MULTI.
 
 
 @contextmanager
@@ -57,17 +58,19 @@ class Database:
             _create_views(connection, self.snapshots, self.selection, _scan_through_arrow)
             connection.execute("SET enable_external_access = false; SET lock_configuration = true")
             try:
-                relation = connection.sql(sql.encode(errors="replace").decode())
-                if relation is None:
+                statements = connection.extract_statements(sql := sql.encode(errors="replace").decode())
+                if not statements or statements[-1].type.name not in _ANSWERING:
                     raise ResultsError("Results can only be read: give a query that returns rows.")
-                return _fetch(relation)
+                return _fetch(connection.sql(sql))
             except duckdb.PermissionException as error:
                 raise ResultsError(f"A query can read the results and touch no file. {error}") from None
             except duckdb.Error as error:
                 raise ResultsError(str(error)) from None
 
 
-def _fetch(relation: duckdb.DuckDBPyRelation) -> Table:
+def _fetch(relation: duckdb.DuckDBPyRelation | None) -> Table:
+    if relation is None:
+        return Table([], [])
     columns = relation.columns
     # Python values of these would need pytz.
     zoned = ["WITH TIME ZONE" in str(kind) for kind in relation.types]
