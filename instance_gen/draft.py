@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from instance_gen.errors import InputError, nearest, quoted
+from instance_gen.formats.id_lookup import IdLookup
 from instance_gen.instance import Attributes, Flags, Floats, Id
 from instance_gen.options import Fleet
 
@@ -53,7 +54,7 @@ class Draft:
 
 
 def place_of(depot: str, ids: Sequence[Id]) -> int:
-    names = [str(label) for label in ids]
-    if depot not in names:
-        raise InputError(f"there is no node {quoted(depot)} to be the depot.{nearest(depot, names)}")
-    return names.index(depot)
+    lookup = IdLookup(ids)
+    if (place := lookup.place(depot)) is None:
+        raise InputError(f"there is no node {quoted(depot)} to be the depot.{nearest(depot, lookup.names)}")
+    return place

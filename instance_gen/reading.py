@@ -1,10 +1,12 @@
 """Reads an instance from a file or a suite."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from instance_gen.building import build
+from instance_gen.draft import Draft
 from instance_gen.errors import InputError, naming, nearest, printable
 from instance_gen.formats.detect import read_draft
 from instance_gen.formats.truck_matrix import with_truck_matrix
@@ -22,7 +24,8 @@ def read_instance(source: str | os.PathLike[str], **options: Any) -> Instance:
     parsed = InstanceOptions.parse(options)
     if case := find_case(source):
         return read_case(case, parsed)
-    return _read_file(Path(source), parsed)
+    with naming(source):
+        return _built(read_draft(Path(source), parsed), parsed)
 
 
 def find_case(source: str | os.PathLike[str]) -> Case | None:
@@ -45,14 +48,16 @@ def read_case(case: Case, options: InstanceOptions) -> Instance:
     if not case.is_present():
         raise InputError(f"{path} is missing; {advice}.")
     published = InstanceOptions.parse(case.options)
+    with naming(path):
+        draft = replace(read_draft(path, published), notes=())
     # A copy with other line endings is still the same instance.
     intact = all(is_intact(sources()[file]) for file in case.files)
-    if not intact and not _read_file(path, published).content_hash.startswith(case.content_hash):
+    if not intact and not _built(draft, published).content_hash.startswith(case.content_hash):
         raise InputError(f"{path} is not the published file; {advice} again.")
-    instance = _read_file(path, published.model_copy(update=options.given()))
+    with naming(case.full_name):
+        instance = _built(draft, published.model_copy(update=options.given()))
     return instance.described(case.full_name, {**case.attributes, **instance.attributes})
 
 
-def _read_file(path: Path, options: InstanceOptions) -> Instance:
-    with naming(path):
-        return build(with_truck_matrix(read_draft(path, options), options), options)
+def _built(draft: Draft, options: InstanceOptions) -> Instance:
+    return build(with_truck_matrix(draft, options), options)

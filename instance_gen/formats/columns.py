@@ -10,7 +10,8 @@ from instance_gen.errors import InputError, LineError, brief, quoted
 from instance_gen.formats.grid import Cell, Grid, Row, as_text
 
 ROWS_SEARCHED = 100
-_AXIS = "(?:customer|node|geo|gps|coord|coordinate|pos|position|location)?(?:{})(?:coord|coordinate|pos|position)?"
+_PLACE = "coord|coordinate|pos|position|location"
+_AXIS = f"(?:customer|node|geo|gps|{_PLACE})?(?:{{}})(?:{_PLACE})?"
 _SUBJECT = "(?:customer|cust|client|node|stop|location|site|point)"
 # Matched against a heading without its case, accents, punctuation and bracketed unit.
 ROLES = {
@@ -20,7 +21,7 @@ ROLES = {
     "y": _AXIS.format("y|northing") + "(?:k?m|mi)?",
     "latitude": _AXIS.format("lat|latitude") + "(?:deg|dd)?",
     "longitude": _AXIS.format("lon|lng|long|longitude") + "(?:deg|dd)?",
-    "eligible": r"(?:is)?(?:drone|uav)?(?:eligible|eligibility)(?:fordrones?)?|(?:by|can)?drone(?:ok|allowed)?",
+    "eligible": r"(?:is)?(?:drone|uav)?eligib(?:le|ility)(?:fordrones?)?|(?:by|can)?drone(?:ok|allowed)?",
     "truck only": r"(?:is)?(?:truckonly|onlytruck|(?:drone)?(?:in|not)eligible)|nodrone",
     "weight": r"(?:parcel|package)?(?:weight|mass)(?:in)?(?:k?g|lbs?)?",
     "depot": r"(?:is)?depot",
@@ -114,7 +115,7 @@ def _header(row: Row) -> Header:
 
 
 def _id_column(row: Row, places: dict[str | None, list[int]]) -> dict[str, int]:
-    """The column called id, else one that is called much the same, else a name, else a first one of no role."""
+    """The column called id, else one called much the same, else a name, else a first one of no role."""
     called_id = [place for place in places.get("id", []) if folded(row.cells[place]) == "id"]
     first = [0] if 0 in places.get(None, []) else []
     candidates = [*called_id, *places.get("id", []), *places.get("name", []), *first]

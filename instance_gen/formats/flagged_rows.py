@@ -24,13 +24,13 @@ _KEYS = {
     "DRONE ENDURANCE": "endurance",
 }
 _SETTING = re.compile(r"([a-z][a-z _]*)[,;:\t] *([^,;\s]+)[,;\s]*", re.I)
-_DEPOT_ROW = re.compile(r'"?0"?([,;\s]+"?[-+.\de]+"?){3}[,;\s]*', re.I)
+_DEPOT_ROW = re.compile(r"0[.0]*(e[-+]?0+)?( [-+.\de]+){3}", re.I)
 
 
 def is_flagged_rows(text: str) -> bool:
     for _, line in filled_lines(text):
         if _words(line) and not _SETTING.fullmatch(line):
-            return bool(_DEPOT_ROW.fullmatch(line))
+            return bool(_DEPOT_ROW.fullmatch(" ".join(_words(line))))
     return False
 
 
@@ -51,6 +51,9 @@ def read_flagged_rows(text: str) -> Draft:
             )
         rows.pop()
     endurance = settings.pop("endurance", None)
+    notes = ["Read as a published PDSTSP file, in which the flag 0 means drone-eligible and 1 truck only."]
+    if endurance is not None:
+        notes.append(f"DRONE ENDURANCE limits a round trip to a time of {endurance:g}.")
     table = np.array(rows, dtype=np.float64)
     return Draft(
         ids=range(len(rows)),
@@ -59,9 +62,7 @@ def read_flagged_rows(text: str) -> Draft:
         eligible=table[:, 2] == 0,
         endurance=endurance,
         stated=Fleet.parse(settings),
-        notes=[]
-        if endurance is None
-        else [f"DRONE ENDURANCE limits a round trip to a time of {endurance:g}."],
+        notes=notes,
     )
 
 

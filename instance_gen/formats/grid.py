@@ -1,9 +1,9 @@
 """Rows of cells, from delimited text or a workbook."""
 
 import csv
-import io
 import re
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from instance_gen.errors import LineError
@@ -53,9 +53,7 @@ def text_grids(text: str) -> list[Grid]:
 
 
 def _rows(text: str, delimiter: str, first_line: int) -> Iterator[Row]:
-    lines = io.StringIO(text, newline="\n")
-    for _ in range(first_line - 1):
-        lines.readline()
+    lines = (match[0] for match in islice(re.finditer(r".*\n|.+", text), first_line - 1, None))
     # Padding after a closing quote would count as a fault.
     padding = re.compile(rf'(?<=") +(?={re.escape(delimiter)}|$)')
     tidy = (line.strip(" \n") + "\n" if delimiter == SPACES else padding.sub("", line) for line in lines)

@@ -11,6 +11,7 @@ import numpy as np
 from instance_gen.errors import InputError, LineError, brief, nearest, quoted
 from instance_gen.formats.columns import ROWS_SEARCHED, folded
 from instance_gen.formats.grid import Cell, Grid, Row, as_text
+from instance_gen.formats.id_lookup import IdLookup
 from instance_gen.formats.typed_numbers import Numbers
 from instance_gen.instance import Floats, Id
 
@@ -37,7 +38,7 @@ class MatrixTable(NamedTuple):
 
 
 def read_matrix_table(grids: Sequence[Grid], ids: Sequence[Id], decimal: str | None) -> MatrixTable:
-    places = {str(label): place for place, label in enumerate(ids)}
+    places = IdLookup(ids)
     grid, first = _start(grids, places)
 
     def times(entries: Callable[[], Iterator[Entry]]) -> Floats:
@@ -56,7 +57,7 @@ def read_matrix_table(grids: Sequence[Grid], ids: Sequence[Id], decimal: str | N
     return MatrixTable(times(lambda: _unlabelled(grid.rows(first.line), len(ids))), False)
 
 
-def _start(grids: Sequence[Grid], places: dict[str, int]) -> tuple[Grid, Row]:
+def _start(grids: Sequence[Grid], places: IdLookup) -> tuple[Grid, Row]:
     """The grid that splits the file well, and the matrix's first row in it, below any title."""
     starts = []
     for grid in grids:
@@ -87,8 +88,8 @@ def _pair_columns(row: Row) -> list[int] | None:
     return [places[0] for places in found] if all(len(places) == 1 for places in found) else None
 
 
-def _heads_columns(row: Row, places: dict[str, int]) -> bool:
-    return len({as_text(cell) for cell in row.cells} & places.keys()) > max(1, len(places) / 2)
+def _heads_columns(row: Row, places: IdLookup) -> bool:
+    return len({places.place(as_text(cell)) for cell in row.cells} - {None}) > max(1, len(places) / 2)
 
 
 def _is_labelled(grid: Grid, first: Row, nodes: int) -> bool:
@@ -101,13 +102,14 @@ def _is_labelled(grid: Grid, first: Row, nodes: int) -> bool:
     return sum(1 for _ in islice(grid.rows(first.line), nodes + 1)) > nodes
 
 
-def _node(cell: Cell, line: int, places: dict[str, int]) -> int:
-    if (label := as_text(cell)) not in places:
-        raise LineError(line, f"{quoted(label)} is not an id of the instance.{nearest(label, places)}")
-    return places[label]
+def _node(cell: Cell, line: int, places: IdLookup) -> int:
+    label = as_text(cell)
+    if (place := places.place(label)) is None:
+        raise LineError(line, f"{quoted(label)} is not an id of the instance.{nearest(label, places.names)}")
+    return place
 
 
-def _pairs(rows: Iterable[Row], columns: list[int], width: int, places: dict[str, int]) -> Iterator[Entry]:
+def _pairs(rows: Iterable[Row], columns: list[int], width: int, places: IdLookup) -> Iterator[Entry]:
     for row in rows:
         if any(cell != "" for cell in row.cells[width:]):
             raise LineError(row.line, f"the row has {len(row.cells)} cells and the header {width}.")
@@ -115,9 +117,9 @@ def _pairs(rows: Iterable[Row], columns: list[int], width: int, places: dict[str
         yield row.line, _node(origin, row.line, places), _node(destination, row.line, places), time
 
 
-def _labelled(header: Row, rows: Iterable[Row], places: dict[str, int]) -> Iterator[Entry]:
+def _labelled(header: Row, rows: Iterable[Row], places: IdLookup) -> Iterator[Entry]:
     labels = _trimmed(header)
-    has_corner = len(labels) > len(places) or as_text(labels[0]) not in places
+    has_corner = len(labels) > len(places) or places.place(as_text(labels[0])) is None
     destinations = [_node(cell, header.line, places) for cell in labels[has_corner:]]
     named = None
     for count, row in enumerate(rows):

@@ -1,9 +1,11 @@
 """Solution files: what `solve --json` prints, or the same keys from another program."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from instance_gen.errors import InputError, naming, nearest, quoted
+from instance_gen.formats.id_lookup import IdLookup
 from instance_gen.formats.json_values import parse_json
 from instance_gen.formats.text import read_text
 from instance_gen.instance import Id
@@ -19,6 +21,18 @@ class SolutionFile(NamedTuple):
     drones: list[list[Id]]
     makespan: float | None
     instance_hash: str | None
+
+    def spelt_as(self, ids: Sequence[Id]) -> "SolutionFile":
+        """With each id as the instance writes it. One that it does not have stays as it is."""
+        lookup = IdLookup(ids)
+
+        def respelt(routes: list[list[Id]]) -> list[list[Id]]:
+            return [
+                [label if (at := lookup.place(label)) is None else ids[at] for label in route]
+                for route in routes
+            ]
+
+        return self._replace(trucks=respelt(self.trucks), drones=respelt(self.drones))
 
 
 def read_solution(path: Path) -> SolutionFile:

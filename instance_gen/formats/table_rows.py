@@ -20,7 +20,7 @@ def customer_rows(rows: Iterable[Row], header: Header, delimiter: str | None) ->
     kept: list[Row] = []
     for row in rows:
         is_comment = as_text(row.cells[0]).startswith("#") and not any(row.cells[1:])
-        if not is_comment:
+        if not is_comment and (kept or not _is_units(row, header)):
             kept.append(row)
             check_node_count(len(kept))
     if delimiter is not None:
@@ -28,6 +28,14 @@ def customer_rows(rows: Iterable[Row], header: Header, delimiter: str | None) ->
     if kept and any(folded(kept[-1].cell(at)) in _TOTALS for at in (0, header.columns.get("id", 0))):
         raise LineError(kept[-1].line, "this looks like a row of totals; remove it, or rename the customer.")
     return kept
+
+
+def _is_units(row: Row, header: Header) -> bool:
+    """Such as `,km,km,kg` just below the header."""
+    texts = [as_text(cell) for cell in row.cells]
+    has_id = "id" in header.columns and row.cell(header.columns["id"]) != ""
+    has_units = all(row.cell(header.columns[axis]) != "" for axis in header.axes)
+    return has_units and not has_id and not re.search(r"\d|depot", " ".join(texts), re.I)
 
 
 def _check_widths(rows: list[Row], width: int, delimiter: str) -> None:

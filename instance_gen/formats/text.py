@@ -91,7 +91,6 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _western(data: bytes) -> str:
-    try:
-        return data.decode("cp1252")
-    except UnicodeDecodeError:
-        return data.decode("latin-1")
+    """Only the bytes that are not UTF-8 are taken as Windows-1252: a file may be pasted together."""
+    table = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
+    return data.decode("utf-8", "surrogateescape").translate(table)

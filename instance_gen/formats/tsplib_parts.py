@@ -15,6 +15,7 @@ WEIGHTS, DEPOTS, DEMANDS = "EDGE_WEIGHT_SECTION", "DEPOT_SECTION", "DEMAND_SECTI
 USED_SECTIONS = (COORDINATES, DISPLAY, WEIGHTS, DEPOTS)
 USED_KEYS = ("DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "DEPOT", "VEHICLES", "CAPACITY")
 
+_NEVER_SECTIONS = {*USED_KEYS, "NAME", "TYPE", "COMMENT"} - {"DEPOT"}
 _SECTION = re.compile(r"((?:[a-z]\w{0,40}[ _]){1,4}?SECTION)\b\s*:?\s*([-+.\d].*)?", re.I)
 _KEY = re.compile(r"([a-z][\w -]{0,60}?)\s*[:=]\s*(.*)", re.I)
 _BARE_KEY = re.compile(rf"({'|'.join(USED_KEYS)}|NAME|TYPE|COMMENT|\w+_TYPE)\s+(.*)", re.I)
@@ -65,7 +66,7 @@ def split_parts(text: str) -> Parts:
             if match[2]:
                 _add_data(parts, section, Line(number, match[2]))
         elif match := _KEY.fullmatch(line) or _BARE_KEY.fullmatch(line):
-            if match[2] or not _misspelt(_keyword(match[1])):
+            if match[2] or _keyword(match[1]) in _NEVER_SECTIONS:
                 _add_key(parts, _keyword(match[1]), Line(number, match[2].strip("\"'")))
             else:
                 section = _open_section(parts, _keyword(match[1]), number)

@@ -12,6 +12,7 @@ MARKS = {"point": ".", "comma": ","}
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' \u00a0\u202f\u2019])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
 _DECIMAL = re.compile(r"[-+]?\d*([.,])\d*(?:[eE][-+]?\d+)?")
+_WIDE_SIGNS = str.maketrans("\N{MINUS SIGN}\N{FULLWIDTH HYPHEN-MINUS}\N{FULLWIDTH FULL STOP}", "--.")
 
 
 class Numbers:
@@ -21,7 +22,8 @@ class Numbers:
         self._stated = MARKS[decimal] if decimal else None
         self._decimal_marks: set[str] = set()
         self._grouping_marks: set[str] = set()
-        for text in (_signed(cell) for cell in cells if isinstance(cell, str)):
+        whole_digits: set[int] = set()
+        for text in (_with_plain_signs(cell) for cell in cells if isinstance(cell, str)):
             if _AMBIGUOUS.fullmatch(text):
                 continue
             if grouped := _GROUPED.fullmatch(text):
@@ -29,11 +31,15 @@ class Numbers:
                 self._decimal_marks.update(grouped[2] or "")
             elif plain := _DECIMAL.fullmatch(text):
                 self._decimal_marks.add(plain[1])
+            elif text.lstrip("+-").isdecimal():
+                whole_digits.add(len(text.lstrip("+-")))
         # Semicolons come from the countries that write decimal commas.
         self._usual = "," if delimiter == ";" else "."
+        if delimiter != "," and max(whole_digits, default=0) == 3:
+            self._usual = ""  # Beside 987, and with no 1234 anywhere, 1.234 may well be grouped.
 
     def read(self, cell: Cell, line: int, what: str, *, below_thousand: bool = False) -> float:
-        text = _signed(as_text(cell))
+        text = _with_plain_signs(as_text(cell))
         if not isinstance(cell, str):
             return number(text, line, what)
         if ambiguous := _AMBIGUOUS.fullmatch(text):
@@ -60,5 +66,5 @@ class Numbers:
         )
 
 
-def _signed(text: str) -> str:
-    return text.replace("\N{MINUS SIGN}", "-")
+def _with_plain_signs(text: str) -> str:
+    return text if text.isascii() else text.translate(_WIDE_SIGNS)

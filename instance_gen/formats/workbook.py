@@ -57,20 +57,20 @@ def _rows(values: Any, formulas: Any, first_line: int) -> Iterator[Row]:
     # Some programs declare a sheet smaller than it is.
     values.reset_dimensions()
     formulas.reset_dimensions()
-    pairs = zip(values.iter_rows(values_only=True), formulas.iter_rows(values_only=True), strict=True)
+    pairs = zip(values.iter_rows(), formulas.iter_rows(values_only=True), strict=True)
     for line in range(1, EXCEL_ROWS + 1):
         with _reading():
             pair = next(pairs, None)
             if pair is None:
                 return
-            cells = [_cell(value, formula) for value, formula in zip(*pair, strict=True)]
+            cells = [_cell(stored, formula) for stored, formula in zip(*pair, strict=True)]
         if line >= first_line and any(cell != "" for cell in cells):
             yield Row(line, cells)
 
 
-def _cell(value: Any, formula: Any) -> Cell:
+def _cell(stored: Any, formula: Any) -> Cell:
     """A formula that was never calculated stands as its text, so that it cannot pass for an empty cell."""
-    value = formula if value is None else value
+    value = formula if stored.value is None and stored.data_type != "str" else stored.value
     if isinstance(value, float) or (type(value) is int and abs(value) < 2**53):
         return float(value)
     return "" if value is None else trimmed(str(value))

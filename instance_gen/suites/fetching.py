@@ -37,10 +37,8 @@ class _DownloadFailed(Exception):
 def files_of(collection: str) -> list[Source]:
     if collection not in COLLECTIONS:
         raise InputError(f"There is no suite {quoted(collection)}.{nearest(collection, COLLECTIONS)}")
-    if collection not in SUITES:
-        return [source for name, source in sources().items() if name.startswith(f"{collection}/")]
-    names = dict.fromkeys(file for case in SUITES[collection].cases for file in case.files)
-    return [sources()[name] for name in names]
+    folder = SUITES[collection].cases[0].path.partition("/")[0] if collection in SUITES else collection
+    return [source for name, source in sources().items() if name.startswith(f"{folder}/")]
 
 
 def fetch(wanted: Sequence[Source], on_progress: OnProgress = lambda *_: None) -> int:

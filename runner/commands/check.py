@@ -27,8 +27,8 @@ def command(read: Reader, solution_file: Path, as_json: bool) -> None:
     from instance_gen.formats.solution_file import read_solution
     from solvers import InvalidSolution, Solution, Verdict, check
 
-    claim = read_solution(solution_file)
     instance = read()
+    claim = read_solution(solution_file).spelt_as(instance.ids)
     try:
         verdict = check(
             instance, Solution.from_ids(instance, claim.trucks, claim.drones), makespan=claim.makespan

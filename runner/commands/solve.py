@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from solvers.registry import Solver
 
 DEFAULT_SECONDS = 10.0
+PATIENCE_SECONDS = 2.0
 
 
 @click.command("solve")
@@ -105,14 +106,14 @@ def _solve(instance: "Instance", solver: "Solver", params: Any, budget: "Budget"
     from dataclasses import replace
 
     from instance_gen import InputError
-    from solvers import lower_bound, solve
+    from solvers import solve
     from solvers.contract import OPTIMALITY_TOLERANCE
 
     if refusal := solver.refusal(instance, params):
         raise InputError(refusal)
     if not solver.is_compiled():
         click.echo(f"Compiling the kernels of {solver.name}: once only, and outside the budget.", err=True)
-    bound = lower_bound(instance)  # First, so that nothing is left to wait for after Ctrl-C.
+    bound = _general_bound(instance)  # First, so that nothing is left to wait for after Ctrl-C.
     result = solve(instance, solver, params=params, budget=budget, seed=seed)
     bound = max(bound, result.lower_bound or 0.0)
     if result.makespan is None:
@@ -123,6 +124,21 @@ def _solve(instance: "Instance", solver: "Solver", params: Any, budget: "Budget"
     return replace(
         result, status="optimal" if proven else "feasible", lower_bound=min(bound, result.makespan)
     )
+
+
+def _general_bound(instance: "Instance") -> float:
+    from threading import Timer
+
+    from solvers import lower_bound
+
+    # It has kernels of its own, which a campaign does not compile.
+    message = "Working out a lower bound, outside the budget; the first time, that needs compiling."
+    notice = Timer(PATIENCE_SECONDS, click.echo, [message], {"err": True})
+    notice.start()
+    try:
+        return lower_bound(instance)
+    finally:
+        notice.cancel()
 
 
 def _report(instance: "Instance", result: "Result") -> dict[str, Any]:
