@@ -137,7 +137,7 @@ def _check_times(what: str, times: Floats, ids: Sequence[Id]) -> None:
     if times.min() >= 0 and times.max() <= MAX_MAGNITUDE:
         return
     place = np.unravel_index(((times >= 0) & (times <= MAX_MAGNITUDE)).argmin(), times.shape)
-    subject = what.format(*(brief(ids[node]) for node in place))
+    subject = what.format(*(brief(ids[int(node)]) for node in place))
     raise InputError(f"the {subject} is {times[place]:g}; a time must be from 0 to {MAX_MAGNITUDE:g}.")
 
 

@@ -176,7 +176,9 @@ def _summary(instance: "Instance", report: dict[str, Any]) -> Iterator[tuple[str
     if makespan is None:
         return
     yield "Makespan", time_text(instance, makespan)
-    below = f" ({100 * (1 - bound / makespan):.2f}% below the makespan)" if bound < makespan else ""
+    below = (
+        f" ({100 * (1 - bound / makespan):.2f}% below the makespan)" if report["status"] != "optimal" else ""
+    )
     yield "Lower bound", time_text(instance, bound) + below
     if report["best_known"] is not None:
         gap = f"gap {report['gap_pct']:z.3f}%"
