@@ -6,6 +6,8 @@ from typing import Self
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
 
+from instance_gen.errors import printable
+
 PLAIN_LINE_SECONDS = 10
 
 
@@ -26,7 +28,7 @@ class Messages:
         self.console = Console(stderr=True, quiet=quiet, markup=False, emoji=False, highlight=False)
 
     def say(self, message: str) -> None:
-        self.console.print(message, soft_wrap=True)
+        self.console.print(printable(message), soft_wrap=True)
 
 
 class Meter:

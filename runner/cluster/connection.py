@@ -5,7 +5,6 @@ import logging
 import os
 import secrets
 import shlex
-import shutil
 import socket
 import subprocess
 import sys
@@ -13,8 +12,6 @@ import tempfile
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
-
-import psutil
 
 from instance_gen import InputError
 from runner.cluster import janitor
@@ -53,29 +50,30 @@ def loopback_settings(folder: Path) -> dict[str, str]:
 @contextlib.contextmanager
 def private_ray(cores: int) -> Iterator[None]:
     """A Ray of `cores` cores that leaves no process and no file behind."""
-    stragglers: list[psutil.Process] = []
-    with short_temp_folder() as folder, _environment(loopback_settings(folder)):
-        try:
-            with _session(
-                loopback=True,
-                import_from=PACKAGE_ROOT,
-                address="local",
-                num_cpus=cores,
-                num_gpus=0,
-                include_dashboard=False,
-                object_store_memory=OBJECT_STORE_BYTES,
-                runtime_env=_runtime_env(),
-                _temp_dir=str(folder),
-            ):
-                try:
-                    yield
-                finally:
-                    # Once their parents have gone, Ray's helpers can no longer be told from strangers.
-                    stragglers = _processes_of(folder)
-        finally:
-            for process in [*stragglers, *_processes_of(folder)]:
-                with contextlib.suppress(psutil.Error):
-                    process.kill()
+    with (
+        short_temp_folder() as folder,
+        _environment(loopback_settings(folder)),
+        contextlib.ExitStack() as stack,
+    ):
+        session = _session(
+            loopback=True,
+            import_from=PACKAGE_ROOT,
+            address="local",
+            num_cpus=cores,
+            num_gpus=0,
+            include_dashboard=False,
+            object_store_memory=OBJECT_STORE_BYTES,
+            runtime_env=_runtime_env(),
+            _temp_dir=str(folder),
+        )
+        with _environment(janitors_mark(folder)):
+            stack.enter_context(session)
+        yield
+
+
+def janitors_mark(folder: Path) -> dict[str, str]:
+    # Without SPT_NOENV, the titles that Ray gives its processes overwrite their environment.
+    return {janitor.MARK: str(folder), "SPT_NOENV": "1"}
 
 
 @contextlib.contextmanager
@@ -95,22 +93,19 @@ def joined_ray(address: str) -> Iterator[None]:
 
 @contextlib.contextmanager
 def short_temp_folder() -> Iterator[Path]:
+    """A folder for Ray. The janitor removes it when the block ends, or this process does."""
     parent = tempfile.gettempdir()
     if len(os.fsencode(parent)) > LONGEST_TEMP_PATH or shlex.quote(parent) != parent:
         parent = "/tmp"
     folder = Path(tempfile.mkdtemp(prefix="pds-", dir=parent))
     with subprocess.Popen(
-        [sys.executable, "-I", "-S", janitor.__file__, folder],
+        [sys.executable, "-P", janitor.__file__, folder],
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
         start_new_session=True,
-    ) as process:
-        try:
-            yield folder
-        finally:
-            shutil.rmtree(folder, ignore_errors=True)
-            process.kill()
+    ):
+        yield folder
 
 
 @contextlib.contextmanager
@@ -133,17 +128,6 @@ def _session(*, loopback: bool, import_from: Path, **options: Any) -> Iterator[N
         yield
     finally:
         ray.shutdown()
-
-
-def _processes_of(folder: Path) -> list[psutil.Process]:
-    """The children that this process started for the Ray in `folder`, and theirs."""
-    found = []
-    for child in psutil.Process().children():
-        with contextlib.suppress(psutil.Error):
-            arguments = child.cmdline()
-            if janitor.__file__ not in arguments and any(str(folder) in part for part in arguments):
-                found += [child, *child.children(recursive=True)]
-    return found
 
 
 def _runtime_env() -> dict[str, str] | None:

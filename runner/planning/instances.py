@@ -8,6 +8,7 @@ from instance_gen import Instance, InstanceOptions, Recipe, best_known, generate
 from instance_gen.json_format import to_json
 from instance_gen.reading import read_case
 from instance_gen.suites.catalogue import Case
+from runner.commands.fetch import fetch_missing
 from runner.planning.definitions import Definitions
 from runner.planning.sources import Source
 from runner.planning.sweeps import is_selected, require_matches
@@ -45,6 +46,7 @@ def load_instances(
     """Those that `patterns` select. `check_suits` sees each while it is in memory."""
     names = [source.name for source in sources if source.name]
     wanted = [source for source in sources if not source.name or is_selected(source.name, patterns)]
+    fetch_missing(source.origin for source in wanted if isinstance(source.origin, Case))
     planned: dict[str, PlannedInstance] = {}
     notes: set[str] = set()
     for source in wanted:

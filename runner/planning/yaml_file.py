@@ -9,7 +9,7 @@ from typing import Any
 import yaml
 
 from instance_gen import InputError
-from instance_gen.errors import naming
+from instance_gen.errors import naming, printable
 from instance_gen.formats.text import decode
 
 MAX_BYTES = 1_000_000
@@ -84,7 +84,7 @@ class YamlFile:
             raise self.error([*place, *named[:1]], str(error)) from None
 
     def _error_at(self, line: int, cause: str) -> InputError:
-        return InputError(f"{self.path}, line {line}: {cause}")
+        return InputError(f"{self.path}, line {line}: {printable(cause)}")
 
     def _read(self) -> str:
         with naming(self.path):

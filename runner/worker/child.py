@@ -13,6 +13,7 @@ from typing import Any
 
 from instance_gen import Instance
 from instance_gen.json_format import from_json
+from runner.worker.lifeline import adopt_orphans, has_children
 from runner.worker.memory import OwnMemory
 from runner.worker.messages import (
     Compiled,
@@ -36,6 +37,7 @@ LONGEST_ERROR = 2000
 
 def serve(descriptor: int) -> None:
     faulthandler.enable()
+    adopt_orphans()
     os.set_inheritable(descriptor, False)
     channel = Connection(descriptor)
     child = _Child(channel)
@@ -99,6 +101,7 @@ class _Child:
             )
         result = dataclasses.replace(result, cpu_seconds=result.cpu_seconds + _cpu_of_children() - others_cpu)
         peak, worn = self._memory.stop()
+        worn = worn or has_children()  # They would slow the next run.
         schedule = result.solution and Schedule.timed(
             result.solution.trucks, result.solution.drones, instance.truck_times, instance.drone_times
         )

@@ -4,10 +4,14 @@ Only the standard library is imported here, so that the watching process stays s
 """
 
 import contextlib
+import ctypes
 import os
 import shutil
 import signal
+import sys
 from pathlib import Path
+
+_PR_SET_CHILD_SUBREAPER = 36
 
 
 def watch(lifeline: int, channel: int) -> None:
@@ -31,3 +35,18 @@ def watch(lifeline: int, channel: int) -> None:
             shutil.rmtree(scratch, ignore_errors=True)
     finally:
         os._exit(0)
+
+
+def adopt_orphans() -> None:
+    """On Linux, what a solver starts in the background stays a child of this process, and so in view."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+
+
+def has_children() -> bool:
+    try:
+        while os.waitpid(-1, os.WNOHANG)[0]:
+            pass
+    except ChildProcessError:
+        return False
+    return True

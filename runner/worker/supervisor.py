@@ -143,9 +143,7 @@ class _Watch:
         result = finished.result
         if excess := self._memory_excess():  # A peak between two samples.
             result = failure(excess, wall_seconds=result.wall_seconds, cpu_seconds=result.cpu_seconds)
-        # Processes that the run left behind would slow the next one.
-        worn = finished.worn or any(child.is_running() for child in self._children)
-        return finished._replace(result=result, peak_memory_mb=self._peak_mb or None, worn=worn)
+        return finished._replace(result=result, peak_memory_mb=self._peak_mb or None)
 
     def _broken(self, status: str, error: str) -> Finished:
         wall_seconds = time.monotonic() - self._started_at
