@@ -1,0 +1,31 @@
+from runner.progress import Messages, Meter
+
+
+def meter_after_two_runs(monkeypatch):
+    """Of 100 s of budgets, the first 20 s took 20 s."""
+    now = [0.0]
+    monkeypatch.setattr("runner.progress.time.monotonic", lambda: now[0])
+    with Meter(Messages(quiet=False), tasks=10, work=100) as meter:
+        for now[0], failed in ((40, False), (50, True)):
+            meter.count(work=10, wall_seconds=10, failed=failed)
+        meter.show()
+
+
+def test_off_a_terminal_progress_is_a_plain_line_that_leaves_out_the_start_up(monkeypatch, capsys):
+    monkeypatch.setenv("TTY_COMPATIBLE", "0")
+    meter_after_two_runs(monkeypatch)
+    assert capsys.readouterr().err == "2 of 10 done, 1 failed, about 80 s left\n"
+
+
+def test_on_a_terminal_progress_is_a_bar(monkeypatch, capsys):
+    for name, value in {"TTY_COMPATIBLE": "1", "TERM": "xterm", "COLUMNS": "100"}.items():
+        monkeypatch.setenv(name, value)
+    meter_after_two_runs(monkeypatch)
+    shown = capsys.readouterr().err
+    assert "━" in shown
+    assert "2 of 10 done, 1 failed" in shown
+
+
+def test_a_users_text_is_neither_markup_nor_a_terminal_code(capsys):
+    Messages(quiet=False).say("[/bold] \x1b[2J")
+    assert capsys.readouterr().err == "[/bold] \\x1b[2J\n"
