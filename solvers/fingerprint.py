@@ -39,7 +39,7 @@ def _closure(module: str) -> list[str]:
 
 @cache
 def fingerprint(module: str) -> str:
-    """A hash of a module of `solvers` and of every module of `solvers` that it imports, however indirectly."""
+    """A hash of a module of `solvers` and of all that it imports from there, however indirectly."""
     digest = hashlib.sha256()
     for name in _closure(module):
         digest.update(name.encode() + b"\0" + _source(name) + b"\0")

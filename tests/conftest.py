@@ -9,6 +9,9 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# No test may try the real download addresses.
+os.environ["PDSBENCH_MIRROR"] = "http://127.0.0.1:9"
+
 
 @pytest.fixture(scope="session")
 def published_data():

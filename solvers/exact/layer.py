@@ -10,6 +10,7 @@ from solvers.exact.separation import Subtour
 from solvers.kernels.jit import Floats, Ints
 
 Terms = list[tuple[Variable, float]]
+Support = tuple[Ints, Ints, Floats, Floats]
 
 
 class Cut(NamedTuple):
@@ -27,14 +28,18 @@ class Layer(NamedTuple):
     edges: list[Variable]
     visits: list[Variable]
 
-    def values(self, model: Model, point: Point | None) -> tuple[Ints, Ints, Floats, Floats]:
+    def values(self, model: Model, point: Point | None) -> Support:
         """The arguments of the separation routines, at `point` or else at the LP's solution."""
-        edges, visits = (np.array(read(model, point, group), np.float64) for group in (self.edges, self.visits))
+        edges, visits = (
+            np.array(read(model, point, group), np.float64) for group in (self.edges, self.visits)
+        )
         return self.tails, self.heads, edges, visits
 
     def inner_cut(self, subtour: Subtour) -> Cut:
         side, weights = subtour.smaller_side(), subtour.visit_weights()
-        edges = [(self.edges[edge], 1.0) for edge in np.flatnonzero(side[self.tails] & side[self.heads]).tolist()]
+        edges = [
+            (self.edges[edge], 1.0) for edge in np.flatnonzero(side[self.tails] & side[self.heads]).tolist()
+        ]
         return Cut(edges + [(self.visits[node], weights[node]) for node in np.flatnonzero(weights).tolist()])
 
     def border_cut(self, subtour: Subtour) -> Cut:
@@ -49,7 +54,9 @@ def read(model: Model, point: Point | None, variables: list[Variable]) -> list[f
     return [model.getSolVal(point, variable) for variable in variables]
 
 
-def trace_tours(tails: Ints, heads: Ints, values: Floats, directed: bool) -> list[tuple[list[int], list[int]]]:
+def trace_tours(
+    tails: Ints, heads: Ints, values: Floats, directed: bool
+) -> list[tuple[list[int], list[int]]]:
     """The tours of an integer solution without subtours: each one's customers and edges."""
     exits: dict[int, list[tuple[int, int]]] = {0: []}
     for edge in np.repeat(np.arange(len(values)), np.round(values).astype(int)).tolist():
@@ -59,7 +66,8 @@ def trace_tours(tails: Ints, heads: Ints, values: Floats, directed: bool) -> lis
             exits.setdefault(head, []).append((tail, edge))
     tours = []
     while exits[0]:
-        nodes, edges = [0], []
+        nodes = [0]
+        edges: list[int] = []
         while not edges or nodes[-1]:
             node, edge = exits[nodes[-1]].pop()
             if not directed:

@@ -47,7 +47,9 @@ def best_schedule(
 
 
 @allocating_kernel
-def _fill_drones(trips: Floats, drones: int, capacity: float, nodes: int, deadline: float, drone_of: Ints) -> int:
+def _fill_drones(
+    trips: Floats, drones: int, capacity: float, nodes: int, deadline: float, drone_of: Ints
+) -> int:
     """Depth first, a drone at a time. Each takes the longest trip left, so no schedule is met twice."""
     count = len(trips)
     chosen, loads, spare = np.zeros(count + 1, np.int64), np.zeros(count + 1), np.zeros(drones + 1)
@@ -69,7 +71,11 @@ def _fill_drones(trips: Floats, drones: int, capacity: float, nodes: int, deadli
             depth, load, index, opening = depth + 1, load + trips[index], index + 1, False
             if depth == count:
                 return FITS
-        elif drone + 1 < drones and capacity - load <= spare[drone] and _is_full(trips, drone_of, capacity - load):
+        elif (
+            drone + 1 < drones
+            and capacity - load <= spare[drone]
+            and _is_full(trips, drone_of, capacity - load)
+        ):
             spare[drone + 1] = spare[drone] - (capacity - load)
             drone, index, load, opening = drone + 1, 0, 0.0, True
         else:

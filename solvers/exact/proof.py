@@ -25,7 +25,9 @@ class Proof:
     fractional_cuts: int = 0
     interrupted: bool = False
 
-    def with_strong_model(self, incumbent: Incumbent, deadline: float, node_limit: int | None, seed: int) -> None:
+    def with_strong_model(
+        self, incumbent: Incumbent, deadline: float, node_limit: int | None, seed: int
+    ) -> None:
         if self._closes(incumbent, self.bound):
             return
         deadline -= ROOT_SECONDS_PER_ARC / 4 * incumbent.problem.times.size
@@ -41,7 +43,9 @@ class Proof:
             bound = self._search(model, node_limit)
             self._closes(incumbent, min(bound, model.unsettled))
 
-    def with_thesis_model(self, incumbent: Incumbent, deadline: float, node_limit: int | None, seed: int) -> None:
+    def with_thesis_model(
+        self, incumbent: Incumbent, deadline: float, node_limit: int | None, seed: int
+    ) -> None:
         least, self.bound = self.bound, 0.0
         with suppress(OutOfTime):
             model = ThesisModel(incumbent, least, deadline, seed)

@@ -6,7 +6,7 @@ import numpy as np
 
 from instance_gen import Instance
 from solvers.kernels.clock import now
-from solvers.kernels.jit import Floats, allocating_kernel
+from solvers.kernels.jit import Floats, allocating_kernel, wide
 from solvers.kernels.problem import Problem, problem_of
 
 WORK = 1.5e8  # matrix entries read in all
@@ -89,7 +89,7 @@ def _cheapest_tree(
         if problem.eligible[node] and flight < keys[slot]:
             keys[slot], parents[slot] = flight, -1
 
-    value, driving, flying, nearest = -2 * penalties.sum(), 0.0, 0.0, keys.argmin()
+    value, driving, flying, nearest = -2 * penalties.sum(), 0.0, 0.0, wide(keys.argmin())
     for left in range(count - 1, -1, -1):
         node, parent = waiting[nearest], parents[nearest]
         value += keys[nearest]

@@ -80,7 +80,9 @@ class RootRelaxation:
             if not self.lp.isOptimal():
                 break
             wanted = self._price(np.array(self.lp.getDual()))
-            visits, _, missing, edges = np.split(np.array(self.lp.getPrimal()), [nodes, nodes + 2, 2 * nodes + 2])
+            visits, _, missing, edges = np.split(
+                np.array(self.lp.getPrimal()), [nodes, nodes + 2, 2 * nodes + 2]
+            )
             point = (self.tails, self.heads, edges, visits, VIOLATION)
             subtours = overused_edges(*point) + fractional_subtours(*point) if missing.sum() < 1e-6 else []
             if not subtours and not wanted.any():
@@ -147,7 +149,9 @@ class RootRelaxation:
         tight = np.flatnonzero(duals[2 * nodes + 3 :] < 0)
         cuts, sides = duals[2 * nodes + 3 :][tight], self.sides[tight].astype(np.float64)
         self.tight = [self.subtours[index] for index in tight]
-        edges = -trucks * self.times - (degree + balance)[:, None] - (degree - balance) - (sides.T * cuts) @ sides
+        edges = (
+            -trucks * self.times - (degree + balance)[:, None] - (degree - balance) - (sides.T * cuts) @ sides
+        )
         visits = 2 * degree + drones * self.flights - cuts @ self.weights[tight]
         others = [trucks * problem.trucks - limit, 1 + limit + drones * problem.drones]
         return edges, np.append(visits, others), float(-drones * self.flights.sum())

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.kernels.jit import Flags, Floats, Ints, allocating_kernel, kernel
+from solvers.kernels.jit import Flags, Floats, Ints, allocating_kernel, kernel, wide
 
 NOISE = 1e-7
 
@@ -52,7 +52,9 @@ def fractional_subtours(
     return [Subtour(members, anchor) for members, anchor in zip(sets, anchors.tolist(), strict=True)]
 
 
-def overused_edges(tails: Ints, heads: Ints, values: Floats, visits: Floats, violation: float) -> list[Subtour]:
+def overused_edges(
+    tails: Ints, heads: Ints, values: Floats, visits: Floats, violation: float
+) -> list[Subtour]:
     """The sets of two: an edge that is used more than one of its customers is visited."""
     found = []
     for edge in np.flatnonzero(values > np.minimum(visits[tails], visits[heads]) + violation):
@@ -121,7 +123,7 @@ def _minimum_cuts(network: Network, visits: Floats, order: Ints, violation: floa
             continue
         room, missing = network.capacities.copy(), 2 * visits[customer]
         while missing > 2 * violation:
-            size = _search(network, room, np.int64(customer), sinks, queue, via)
+            size = _search(network, room, wide(customer), sinks, queue, via)
             reached = sinks[queue[size - 1]]
             if reached:
                 missing -= _augment(network, room, via, customer, queue[size - 1])

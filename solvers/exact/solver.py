@@ -24,14 +24,18 @@ FLEET_START_FACTOR = 3
 STEP_SECONDS = 2.5e-6
 
 
-def branch_and_cut(instance: Instance, params: ExactParameters, clock: Clock, seed: int, report: Report) -> Outcome:
+def branch_and_cut(
+    instance: Instance, params: ExactParameters, clock: Clock, seed: int, report: Report
+) -> Outcome:
     load_kernels()
     problem = problem_of(instance)
     incumbent, proof = Incumbent(problem, report), Proof()
     try:
         if params.model == "strong":
             lns(instance, Parameters(), _start_clock(problem, clock), seed, incumbent.offer)
-        proof.bound = cheap_bound(problem, clock.deadline - 0.9 * clock.remaining() if clock.seconds else math.inf)
+        proof.bound = cheap_bound(
+            problem, clock.deadline - 0.9 * clock.remaining() if clock.seconds else math.inf
+        )
         prove = proof.with_strong_model if params.model == "strong" else proof.with_thesis_model
         prove(incumbent, clock.deadline, clock.iterations, seed)
     except KeyboardInterrupt:
@@ -43,7 +47,9 @@ def branch_and_cut(instance: Instance, params: ExactParameters, clock: Clock, se
         "lazy_cuts": proof.lazy_cuts,
         "fractional_cuts": proof.fractional_cuts,
     }
-    return Outcome(iterations=proof.nodes, lower_bound=bound, counters=counters, interrupted=proof.interrupted)
+    return Outcome(
+        iterations=proof.nodes, lower_bound=bound, counters=counters, interrupted=proof.interrupted
+    )
 
 
 def _start_clock(problem: Problem, clock: Clock) -> Clock:

@@ -11,7 +11,7 @@ import numpy as np
 from pyscipopt import SCIP_PARAMSETTING, Variable, quicksum
 
 from solvers.exact.incumbent import Incumbent
-from solvers.exact.layer import Cut, Layer, read, trace_tours
+from solvers.exact.layer import Cut, Layer, Support, read, trace_tours
 from solvers.exact.packing import DOES_NOT_FIT, best_schedule, fit
 from solvers.exact.root import Core
 from solvers.exact.separation import Subtour, overused_edges
@@ -24,7 +24,6 @@ MAX_LAYERED_EDGES = 4000
 ORDERED_CUSTOMERS = 12
 PACKING_NODES = 20_000_000
 SHRINKING_NODES = 20_000
-EXTRA = {}
 
 
 class StrongModel(Tree):
@@ -52,7 +51,6 @@ class StrongModel(Tree):
         scip.setHeuristics(SCIP_PARAMSETTING.OFF)
         scip.setPresolve(SCIP_PARAMSETTING.FAST)
         scip.setParams({"presolving/donotmultaggr": True, "presolving/donotaggr": True})
-        scip.setParams(EXTRA)
 
     def _layer(self, core: Core, trucks: int) -> Layer:
         scip, symmetric = self.scip, self.problem.symmetric
@@ -72,12 +70,16 @@ class StrongModel(Tree):
             for group, degree in [(out + back, 2)] if symmetric else [(out, 1), (back, 1)]:
                 scip.addCons(quicksum(group) == degree * visit)
         times = (self.problem.times[core.tails, core.heads] * self.scale).tolist()
-        scip.addCons(quicksum(time * edge for time, edge in zip(times, edges, strict=True)) <= trucks * self.driving)
+        scip.addCons(
+            quicksum(time * edge for time, edge in zip(times, edges, strict=True)) <= trucks * self.driving
+        )
         layer = Layer(core.tails, core.heads, edges, visits)
         for subtour in core.subtours:
             self.watch_the_clock()
             terms = quicksum(weight * variable for variable, weight in layer.inner_cut(subtour).terms)
-            scip.addCons(terms <= 0, dynamic=False, removable=True, propagate=False, check=False, enforce=False)
+            scip.addCons(
+                terms <= 0, dynamic=False, removable=True, propagate=False, check=False, enforce=False
+            )
         return layer
 
     def _link_layers(self) -> list[Variable]:
@@ -86,10 +88,14 @@ class StrongModel(Tree):
         driven = [scip.addVar(vtype="B") for _ in times]
         for customer in range(1, len(times)):
             scip.addCons(quicksum(layer.visits[customer] for layer in self.layers) == driven[customer])
-        farthest = (np.argsort(-(times[0, 1:] + times[1:, 0]), kind="stable") + 1)[:ORDERED_CUSTOMERS].tolist()
+        farthest = (np.argsort(-(times[0, 1:] + times[1:, 0]), kind="stable") + 1)[
+            :ORDERED_CUSTOMERS
+        ].tolist()
         for earlier, layer in zip(self.layers, self.layers[1:], strict=False):
             for rank, customer in enumerate(farthest):
-                scip.addCons(layer.visits[customer] <= quicksum(earlier.visits[other] for other in farthest[:rank]))
+                scip.addCons(
+                    layer.visits[customer] <= quicksum(earlier.visits[other] for other in farthest[:rank])
+                )
         return driven
 
     def _limit_drones(self, customers: Longs) -> None:
@@ -97,7 +103,9 @@ class StrongModel(Tree):
         trips = problem.drone_times[customers]
         flown = [1 - self.driven[customer] for customer in customers]
         if flown:
-            flying = quicksum(trip * flight for trip, flight in zip((trips * self.scale).tolist(), flown, strict=True))
+            flying = quicksum(
+                trip * flight for trip, flight in zip((trips * self.scale).tolist(), flown, strict=True)
+            )
             scip.addCons(flying <= problem.drones * self.makespan)
             scip.addCons(flying <= problem.drones * self.incumbent.longest_flying * self.scale)
         for each in range(1, 5):
@@ -106,7 +114,7 @@ class StrongModel(Tree):
             if len(long) > each * problem.drones:
                 scip.addCons(quicksum(flown[index] for index in long) <= each * problem.drones)
 
-    def separate(self, point: tuple[Any, ...], violation: float) -> list[Subtour]:
+    def separate(self, point: Support, violation: float) -> list[Subtour]:
         return overused_edges(*point, violation) + super().separate(point, violation)
 
     def accepts(self, point: Any) -> bool:
@@ -124,7 +132,9 @@ class StrongModel(Tree):
         flown = flown[np.argsort(-problem.drone_times[flown], kind="stable")]
         if driving < incumbent.cutoff:
             trips = problem.drone_times[flown]
-            schedule = best_schedule(trips, problem.drones, driving, incumbent.cutoff, PACKING_NODES, self.deadline)
+            schedule = best_schedule(
+                trips, problem.drones, driving, incumbent.cutoff, PACKING_NODES, self.deadline
+            )
             flights = [flown[schedule.drone_of == drone] for drone in range(problem.drones)]
             self._offer(Solution([customers for customers, _, _ in tours], flights))
             if driving < incumbent.cutoff:
@@ -162,4 +172,7 @@ class StrongModel(Tree):
 
     def _too_much(self, flown: Longs) -> bool:
         trips = self.problem.drone_times[flown]
-        return fit(trips, self.problem.drones, self.incumbent.cutoff, SHRINKING_NODES, self.deadline)[0] == DOES_NOT_FIT
+        return (
+            fit(trips, self.problem.drones, self.incumbent.cutoff, SHRINKING_NODES, self.deadline)[0]
+            == DOES_NOT_FIT
+        )

@@ -4,6 +4,7 @@ import sys
 
 import numpy as np
 
+from instance_gen import Instance
 from solvers.exact.incumbent import Incumbent
 from solvers.exact.packing import best_schedule
 from solvers.exact.proof import Proof
@@ -13,7 +14,6 @@ from solvers.kernels.problem import problem_of
 from solvers.kernels.rng import new_rng
 from solvers.kernels.tour import new_tour_space, optimise_tour
 from solvers.solution import Solution
-from instance_gen import Instance
 
 KICKS_PER_CUSTOMER = 3
 
@@ -26,7 +26,9 @@ def exact_tour(times: Floats, customers: list[int], deadline: float) -> list[int
     none = np.zeros(len(nodes))
     problem = problem_of(Instance(times[np.ix_(nodes, nodes)], none, none > 0, drones=0))
     tour = np.arange(1, len(nodes), dtype=np.int32)
-    optimise_tour(problem, new_tour_space(problem), tour, KICKS_PER_CUSTOMER * len(tour), new_rng(0), deadline)
+    optimise_tour(
+        problem, new_tour_space(problem), tour, KICKS_PER_CUSTOMER * len(tour), new_rng(0), deadline
+    )
     incumbent = Incumbent(problem, lambda *_, **__: None)
     incumbent.offer(Solution([tour.tolist()]))
     proof = Proof()
@@ -36,7 +38,9 @@ def exact_tour(times: Floats, customers: list[int], deadline: float) -> list[int
     return nodes[list(incumbent.solution.trucks[0])].tolist()
 
 
-def exact_schedule(drone_times: Floats, customers: list[int], drones: int, deadline: float) -> list[list[int]]:
+def exact_schedule(
+    drone_times: Floats, customers: list[int], drones: int, deadline: float
+) -> list[list[int]]:
     load_kernels()
     flown = np.array(sorted(customers, key=lambda customer: -drone_times[customer]), np.int64)
     schedule = best_schedule(drone_times[flown], drones, 0.0, np.inf, sys.maxsize, deadline)

@@ -18,7 +18,9 @@ class ThesisModel(Tree):
         self.incumbent, problem, scip = incumbent, incumbent.problem, self.scip
         nodes = len(problem.times)
         self.scale = SCALED_MAKESPAN / (least_makespan or 1.0)
-        self.tails, self.heads = (ends.astype(np.int32) for ends in np.nonzero(~np.eye(nodes, dtype=np.bool_)))
+        self.tails, self.heads = (
+            ends.astype(np.int32) for ends in np.nonzero(~np.eye(nodes, dtype=np.bool_))
+        )
         leaving = [np.flatnonzero(self.tails == node).tolist() for node in range(nodes)]
         entering = [np.flatnonzero(self.heads == node).tolist() for node in range(nodes)]
         times = (problem.times[self.tails, self.heads] * self.scale).tolist()
@@ -44,8 +46,10 @@ class ThesisModel(Tree):
         trips = (problem.drone_times[self.eligible] * self.scale).tolist()
         for flights in self.by_drone:
             self.watch_the_clock()
-            scip.addCons(quicksum(trip * flight for trip, flight in zip(trips, flights, strict=True)) <= makespan)
-        for index, customer in enumerate(self.eligible):
+            scip.addCons(
+                quicksum(trip * flight for trip, flight in zip(trips, flights, strict=True)) <= makespan
+            )
+        for index, customer in enumerate(self.eligible.tolist()):
             scip.addCons(quicksum(flights[index] for flights in self.by_drone) == 1 - visits[customer])
         scip.attachEventHandlerCallback(lambda *_: self._report_best(), [SCIP_EVENTTYPE.BESTSOLFOUND])
 
@@ -72,7 +76,9 @@ class ThesisModel(Tree):
         trucks = [
             customers
             for arcs in self.by_truck
-            for customers, _ in trace_tours(self.tails, self.heads, np.array(read(self.scip, point, arcs)), True)
+            for customers, _ in trace_tours(
+                self.tails, self.heads, np.array(read(self.scip, point, arcs)), True
+            )
         ]
         drones = [self.eligible[np.array(read(self.scip, point, flights)) > 0.5] for flights in self.by_drone]
         if not self.interrupted:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from pyscipopt import SCIP_RESULT, Conshdlr, Model
 
 from solvers.budget import now
-from solvers.exact.layer import Cut, Layer
+from solvers.exact.layer import Cut, Layer, Support
 from solvers.exact.separation import Subtour, fractional_subtours, integer_subtours
 
 ROOT_VIOLATION = 0.01
@@ -32,7 +32,9 @@ def guarded(callback: Callback) -> Callback:
         except Exception as error:
             tree.error = tree.error or error
             tree.model.interruptSolve()
-            return {"result": SCIP_RESULT.CUTOFF if callback.__name__ != "conscheck" else SCIP_RESULT.INFEASIBLE}
+            return {
+                "result": SCIP_RESULT.CUTOFF if callback.__name__ != "conscheck" else SCIP_RESULT.INFEASIBLE
+            }
 
     return call  # type: ignore[return-value]
 
@@ -51,16 +53,25 @@ class Tree(Conshdlr):
         self.scip = scip = Model()
         scip.hideOutput()
         # These two reason from the constraints that SCIP sees, which are not all there are.
-        scip.setParams({"misc/allowstrongdualreds": False, "misc/allowweakdualreds": False, "misc/usesymmetry": 0})
+        scip.setParams(
+            {"misc/allowstrongdualreds": False, "misc/allowweakdualreds": False, "misc/usesymmetry": 0}
+        )
         scip.setParams({"misc/catchctrlc": False, "randomization/randomseedshift": seed % 2**30})
         scip.includeConshdlr(
-            self, "subtours", "", sepapriority=1000, enfopriority=-3_000_000, chckpriority=-3_000_000, sepafreq=1, needscons=False
+            self,
+            "subtours",
+            "",
+            sepapriority=1000,
+            enfopriority=-3_000_000,
+            chckpriority=-3_000_000,
+            sepafreq=1,
+            needscons=False,
         )
 
     def cut_for(self, layer: Layer, subtour: Subtour) -> Cut:
         return layer.inner_cut(subtour)
 
-    def separate(self, point: tuple[Any, ...], violation: float) -> list[Subtour]:
+    def separate(self, point: Support, violation: float) -> list[Subtour]:
         return fractional_subtours(*point, violation)
 
     def judge(self) -> list[Cut]:
@@ -77,7 +88,9 @@ class Tree(Conshdlr):
         self.watch_the_clock()
         seconds = self.deadline - now()
         reserve = 0.7 * (now() - self.begun) + 0.003 * min(seconds, 1e3)
-        self.scip.setParams({"limits/time": min(1e20, max(0.0, seconds - reserve)), "limits/totalnodes": node_limit or -1})
+        self.scip.setParams(
+            {"limits/time": min(1e20, max(0.0, seconds - reserve)), "limits/totalnodes": node_limit or -1}
+        )
         done = threading.Event()
         # In a thread, since Ctrl-C would not get through a long LP.
         threading.Thread(target=self._optimise, args=(done,), daemon=True).start()
@@ -108,7 +121,9 @@ class Tree(Conshdlr):
         cuts = [
             self.cut_for(layer, subtour)
             for layer in self.layers
-            for subtour in self.separate(layer.values(self.model, None), ROOT_VIOLATION if at_root else TREE_VIOLATION)
+            for subtour in self.separate(
+                layer.values(self.model, None), ROOT_VIOLATION if at_root else TREE_VIOLATION
+            )
         ]
         self.fractional_cuts += len(cuts)
         return self._add(cuts, forced=False) if cuts else {"result": SCIP_RESULT.DIDNOTFIND}
@@ -137,7 +152,9 @@ class Tree(Conshdlr):
 
     def subtours_at(self, point: Any) -> list[tuple[Layer, Subtour]]:
         return [
-            (layer, subtour) for layer in self.layers for subtour in integer_subtours(*layer.values(self.model, point))
+            (layer, subtour)
+            for layer in self.layers
+            for subtour in integer_subtours(*layer.values(self.model, point))
         ]
 
     def _add(self, cuts: list[Cut], forced: bool) -> dict[str, Any]:

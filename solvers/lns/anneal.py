@@ -11,8 +11,8 @@ from solvers.lns.drones import level_drones
 from solvers.lns.journal import begin, roll_back
 from solvers.lns.objective import (
     Prices,
-    beats,
     drones_cost,
+    is_better,
     latest_and_total,
     pooled_drone_cost,
     score,
@@ -26,6 +26,9 @@ from solvers.lns.workspace import Workspace
 
 BLOCK = 50
 TARGET_SHARE = 1 - 1e-8
+STEPS_BETWEEN_SWEEPS = 0.5  # for each customer in focus
+PRICE_STEP, LEAST_PRICE, MOST_PRICE = 0.1, 1e-3, 2.0
+TRIES_FOR_A_RECORD, TRIES_OTHERWISE = 32, 3
 
 
 class Cooling(NamedTuple):
@@ -53,22 +56,24 @@ def anneal(
     while done < cooling.steps and now() < cooling.deadline:
         temperature = cooling.hot * (cooling.cold / cooling.hot) ** (done / cooling.steps)
         _keep_if_better(problem, plan, best)
-        prices = Prices(score(best)[0] * TARGET_SHARE, prices.early, prices.lateness, price, prices.drone_early)
-        if unswept >= len(space.focus) * space.knobs[13]:
+        prices = Prices(
+            score(best)[0] * TARGET_SHARE, prices.early, prices.lateness, price, prices.drone_early
+        )
+        if unswept >= len(space.focus) * STEPS_BETWEEN_SWEEPS:
             reconnect(problem, plan, space, posts, prices, temperature)
             unswept = 0
         steps, late_share = _walk(problem, plan, best, space, prices, temperature, cooling.steps - done)
         done, unswept = done + steps, unswept + steps
         # The right price has the drones late about as often as not.
-        price = min(max(price * math.exp(space.knobs[14] * (late_share - space.knobs[15])), 1e-3), space.knobs[16])
+        price = min(max(price * math.exp(PRICE_STEP * (late_share - 0.5)), LEAST_PRICE), MOST_PRICE)
     return done, price
 
 
 @kernel
 def _keep_if_better(problem: Problem, plan: Plan, best: Plan) -> None:
-    if beats(score(plan), score(best), problem.epsilon):
+    if is_better(score(plan), score(best), problem.epsilon):
         measure(problem, plan)
-        if beats(score(plan), score(best), problem.epsilon):
+        if is_better(score(plan), score(best), problem.epsilon):
             copy_plan(plan, best)
 
 
@@ -85,7 +90,7 @@ def _walk(
         recreate(problem, plan, space, prices, count, gaps)
         limit = cost - temperature * math.log(1.0 - uniform(space.rng))
         changed = _settled_cost(problem, plan, space, prices, limit)
-        if beats(score(plan), record, problem.epsilon):
+        if is_better(score(plan), record, problem.epsilon):
             _keep_if_better(problem, plan, best)
             record = score(best)
         if changed <= limit:
@@ -108,7 +113,7 @@ def _settled_cost(problem: Problem, plan: Plan, space: Workspace, prices: Prices
         return cost
     last_truck = latest_and_total(plan, wide(0), problem.trucks)[0]
     if max(last_truck, flown / problem.drones) <= prices.target:
-        level_drones(problem, plan, space, prices.target, wide(space.knobs[17]))
+        level_drones(problem, plan, space, prices.target, wide(TRIES_FOR_A_RECORD))
     elif cost > limit:
-        level_drones(problem, plan, space, prices.target, wide(space.knobs[18]))
+        level_drones(problem, plan, space, prices.target, wide(TRIES_OTHERWISE))
     return driving + drones_cost(prices, plan)

@@ -47,13 +47,12 @@ def alternating_cycles(problem: Problem, mother: Routes, father: Routes, random:
     return cycles
 
 
-def trade_edges(problem: Problem, mother: Routes, cycles: list[list[int]]) -> tuple[Routes, set[int]]:
-    """The mother with the father's edges along `cycles`, and the customers whose edges changed."""
+def trade_edges(problem: Problem, mother: Routes, cycle: list[int]) -> tuple[Routes, set[int]]:
+    """The mother with the father's edges along `cycle`, and the customers whose edges changed."""
     edges = _edges(problem, mother)
-    for cycle in cycles:
-        edges.subtract(_edge(problem, *pair) for pair in zip(cycle[:-1:2], cycle[1::2], strict=True))
-        edges.update(_edge(problem, *pair) for pair in zip(cycle[2::2], cycle[1::2], strict=True))
-    touched = {node for cycle in cycles for node in cycle}
+    edges.subtract(_edge(problem, *pair) for pair in zip(cycle[:-1:2], cycle[1::2], strict=True))
+    edges.update(_edge(problem, *pair) for pair in zip(cycle[2::2], cycle[1::2], strict=True))
+    touched = set(cycle)
     tours, loops = _trace(problem, edges)
     flown = [loop[0] for loop in loops if len(loop) == 1]
     for loop in sorted((loop for loop in loops if len(loop) > 1), key=len, reverse=True):

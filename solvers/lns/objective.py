@@ -72,5 +72,5 @@ def score(plan: Plan) -> tuple[float, float]:
 
 
 @inline_kernel
-def beats(one: tuple[float, float], other: tuple[float, float], epsilon: float) -> bool:
+def is_better(one: tuple[float, float], other: tuple[float, float], epsilon: float) -> bool:
     return one[0] < other[0] - epsilon or (one[0] <= other[0] + epsilon and one[1] < other[1] - epsilon)

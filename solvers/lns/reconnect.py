@@ -70,10 +70,10 @@ def reconnect(
                     _reverse(problem, plan, posts, early, late)
                     break
             elif _crossing_cost(problem, plan, posts, prices, one, alike, True) < allowance:
-                _cross(problem, plan, posts, one, alike, np.bool_(True))
+                _cross(problem, plan, posts, one, alike, True)
                 break
             elif _crossing_cost(problem, plan, posts, prices, one, opposite, False) < allowance:
-                _cross(problem, plan, posts, one, opposite, np.bool_(False))
+                _cross(problem, plan, posts, one, opposite, False)
                 break
 
 

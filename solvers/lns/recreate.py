@@ -11,6 +11,13 @@ from solvers.lns.objective import Prices, drone_cost, latest_and_total, pooled_d
 from solvers.lns.plan import Plan
 from solvers.lns.workspace import Workspace
 
+TRUCKS_ONLY_CHANCE = 0.1
+LEAST_BLUR, BLUR_SPAN = 0.25, 8.0
+RANDOM_ORDER, FAR_FIRST = 0.6, 0.27
+DRIVEN_NEIGHBOURS = 8
+BLINK_RANKS = 40
+FULL_SCAN_NODES = 5  # scans of all edges are so rare that they cost this many on average
+
 
 class Place(NamedTuple):
     cost: float
@@ -23,9 +30,9 @@ def recreate(problem: Problem, plan: Plan, space: Workspace, prices: Prices, cou
     rng = space.rng
     _sort_removed(problem, space, count)
     # Greedy insertion never flies or drives a whole group, so the drones' price is blurred.
-    blur = math.inf if uniform(rng) < space.knobs[5] else space.knobs[6] * space.knobs[7] ** uniform(rng)
-    pooled = problem.drones > 1 and uniform(rng) < space.knobs[8]
-    everywhere = uniform(rng) * len(plan.vehicle_of) < space.knobs[9]
+    blur = math.inf if uniform(rng) < TRUCKS_ONLY_CHANCE else LEAST_BLUR * BLUR_SPAN ** uniform(rng)
+    pooled = problem.drones > 1 and uniform(rng) < 0.5
+    everywhere = uniform(rng) * len(plan.vehicle_of) < FULL_SCAN_NODES
     for index in range(count):
         customer = wide(space.removed[index])
         best = _best_truck_place(problem, plan, space, prices, customer, gaps, everywhere)
@@ -38,15 +45,15 @@ def recreate(problem: Problem, plan: Plan, space: Workspace, prices: Prices, cou
 
 @inline_kernel
 def _sort_removed(problem: Problem, space: Workspace, count: int) -> None:
-    """Shuffle them, or sort them by distance from the depot, either way, with truck-only ones first or not."""
+    """Shuffle them, with truck-only ones first or not, or sort them by distance from the depot."""
     order = uniform(space.rng)
-    anchors_first = uniform(space.rng) < space.knobs[10]
+    anchors_first = uniform(space.rng) < 0.5
     for index in range(count):
         customer = space.removed[index]
-        if order < 0.6:
+        if order < RANDOM_ORDER:
             key = uniform(space.rng) - (anchors_first and not problem.eligible[customer])
         else:
-            key = problem.times[0, customer] * (-1.0 if order < 0.87 else 1.0)
+            key = problem.times[0, customer] * (-1.0 if order < RANDOM_ORDER + FAR_FIRST else 1.0)
         slot = index
         while slot > 0 and space.keys[slot - 1] > key:
             space.keys[slot], space.removed[slot] = space.keys[slot - 1], space.removed[slot - 1]
@@ -59,9 +66,9 @@ def _best_truck_place(
     problem: Problem, plan: Plan, space: Workspace, prices: Prices, customer: int, gaps: int, everywhere: bool
 ) -> Place:
     best = Place(math.inf, wide(0), wide(0))
-    wanted = wide(space.knobs[11])
+    wanted = wide(DRIVEN_NEIGHBOURS)
     # One neighbour in a while is overlooked: SISR's blink.
-    blink = below(space.rng, wide(space.knobs[12]))
+    blink = below(space.rng, wide(BLINK_RANKS))
     for rank in range(space.neighbours.shape[1]):
         other = wide(space.neighbours[customer, rank])
         truck = wide(plan.vehicle_of[other])

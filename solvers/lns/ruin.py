@@ -7,15 +7,21 @@ from solvers.lns.journal import remove
 from solvers.lns.plan import UNSERVED, Plan
 from solvers.lns.workspace import Workspace
 
+MOST_STRINGS = 3
+LONGEST_STRING = 14
+MOST_FLIGHTS = 4
+FAR_FLIGHT_CHANCE = 0.3
+FAR_STRING_CHANCE = 0.2
+
 
 @inline_kernel
 def ruin(problem: Problem, plan: Plan, space: Workspace) -> tuple[int, int]:
     """Returns how many customers were removed, and how many gaps that left."""
     rng = space.rng
     centre = wide(space.focus[below(rng, len(space.focus))])
-    strings = 1 + below(rng, wide(space.knobs[0]))
-    flights = below(rng, wide(space.knobs[1]))
-    longest = 1 + below(rng, wide(space.knobs[2]))
+    strings = 1 + below(rng, wide(MOST_STRINGS))
+    flights = below(rng, wide(MOST_FLIGHTS + 1))
+    longest = 1 + below(rng, wide(LONGEST_STRING))
     gaps = wide(0)
     for rank in range(-1, space.neighbours.shape[1]):
         customer = wide(space.neighbours[centre, rank]) if rank >= 0 else centre
@@ -32,11 +38,11 @@ def ruin(problem: Problem, plan: Plan, space: Workspace) -> tuple[int, int]:
             flights -= 1
 
     # The drones tie distant places together: room made for a flight here is taken from one elsewhere.
-    if uniform(rng) < space.knobs[3]:
+    if uniform(rng) < FAR_FLIGHT_CHANCE:
         for _ in range(1 + below(rng, wide(2))):
             if plan.flown_count[0]:
                 remove(problem, plan, space.journal, wide(plan.flown[below(rng, wide(plan.flown_count[0]))]))
-    if uniform(rng) < space.knobs[4]:
+    if uniform(rng) < FAR_STRING_CHANCE:
         customer = 1 + below(rng, len(plan.vehicle_of) - 1)
         if plan.vehicle_of[customer] < problem.trucks:
             gaps = _cut_string(problem, plan, space, customer, 1 + below(rng, wide(3)), gaps)

@@ -1,4 +1,7 @@
-"""`lns`: anneal a few plans from different starts, then breed them."""
+"""`lns`: anneal plans from different starts, breed them, and start again when they have all become alike.
+
+An iteration is one ruin-and-recreate step.
+"""
 
 import math
 from random import Random
@@ -8,56 +11,100 @@ from solvers.budget import Clock
 from solvers.contract import Outcome, Parameters, Report
 from solvers.kernels.problem import problem_of
 from solvers.lns.crossover import alternating_cycles, trade_edges
-from solvers.lns.search import Member, Search, T
+from solvers.lns.objective import is_better
+from solvers.lns.search import Member, Schedule, Search
+from solvers.solution import Solution
+
+STEPS_PER_SECOND = 350_000  # only for planning; the clock has the last word
+FOUNDING_SHARE = 0.25
+MOST_MEMBERS = 120
+# A population smaller than these allow does worse than one long run.
+FEWEST_MEMBERS, CUSTOMERS_PER_MEMBER = 5, 40
+ONE_LONG_RUN = Schedule(math.inf, hot=0.6, early=0.06)
+SHORTEST_RUN = 30  # steps for each customer
+# Steps for each customer of a run, for each member. Several trucks take longer to settle.
+DEPTH, FLEET_DEPTH = 1, 10
+BARREN_CHILDREN = 10  # for each member, in a row
+CHILD_STEPS, CHILD_STEPS_PER_CUSTOMER, CHILD_HOT = 400, 20, 0.1
+
+# Each run draws from these ranges, since no one value suits every kind of instance.
+HOT = (0.4, 1.6)
+EARLY = (0.04, 0.2)
+DRONE_BIAS = (0.7, 1.4)
+
+# Uncompiled, since a warm-up is too short to breed and would leave it to compile inside a budget.
+_is_better = is_better.py_func  # type: ignore[attr-defined]
 
 
 def lns(instance: Instance, params: Parameters, clock: Clock, seed: int, report: Report) -> Outcome:
-    search, random = Search(problem_of(instance), clock, seed, report), Random(seed)
-    counters = {"starts": 0, "children": 0}
+    if not instance.customers:
+        report(Solution(), 0.0)
+        return Outcome(iterations=0)
+    search = Search(problem_of(instance), clock, seed, report)
+    population = Population(search, Random(seed))
     try:
-        while not counters["starts"] or not clock.expired(search.steps):
-            population = _found(search, random, counters)
-            _breed(search, population, random, counters)
+        while not search.over:
+            population.found()
+            population.breed()
     finally:
         search.publish()
+    counters = {"starts": population.starts, "children": population.children}
     return Outcome(iterations=search.steps, counters=counters)
 
 
-def _found(search: Search, random: Random, counters: dict[str, int]) -> list[Member]:
-    population: list[Member] = []
-    until = search.spent + T["first"] * (1 - search.spent)
-    steps = T["length"] * search.customers
-    affordable = search.clock.iterations or 4e5 * (search.clock.seconds or 0)
-    if affordable * T["first"] < T["solo"] * steps:
-        steps = math.inf
-    while not population or (search.spent < until and len(population) < T["pop"]):
-        tour = search.nearest_tour(2) if counters["starts"] else search.first_tour
-        routes = search.start_from(tour, math.exp(random.uniform(-1, 1) * T["bias"]) if counters["starts"] else 1.0)
-        population.append(search.anneal(routes, steps, T["hot"]))
-        counters["starts"] += 1
-    if T["verbose"]:
-        print(f"{search.spent:.2f} price {search.price:.3f} edge {search.edge:.2f}", sorted(round(m.makespan, 2) for m in population))
-    return population
+class Population:
+    def __init__(self, search: Search, random: Random) -> None:
+        self.search, self.random = search, random
+        self.members: list[Member] = []
+        self.starts = self.children = 0
 
+    def found(self) -> None:
+        """Share a part of the budget evenly between more members and longer runs, or give it all to one."""
+        search = self.search
+        share = FOUNDING_SHARE * (1 - search.spent)
+        budget = search.clock.iterations or STEPS_PER_SECOND * (search.clock.seconds or 0)
+        affordable = share * budget / search.customers
+        length = math.sqrt(affordable * (FLEET_DEPTH if search.problem.trucks > 1 else DEPTH))
+        length = max(length, SHORTEST_RUN)
+        alone = affordable / length < max(FEWEST_MEMBERS, search.customers / CUSTOMERS_PER_MEMBER)
+        until, self.members = search.spent + share, []
+        while not self.members or (search.spent < until and len(self.members) < MOST_MEMBERS):
+            tour = search.nearest_tour(2) if self.starts else search.first_tour
+            routes = search.start_from(tour, self._draw(DRONE_BIAS) if self.starts else 1.0)
+            if alone:
+                schedule = ONE_LONG_RUN
+            else:
+                schedule = Schedule(length * search.customers, self._draw(HOT), self._draw(EARLY))
+            self.members.append(search.anneal(routes, schedule))
+            self.starts += 1
 
-def _breed(search: Search, population: list[Member], random: Random, counters: dict[str, int]) -> None:
-    size, begun, barren = len(population), search.spent, 0
-    while len(population) > 1 and not search.clock.expired(search.steps) and barren < 10 * len(population):
-        population.sort()
-        if len(population) > 2 + size * (1 - search.spent) / (1 - begun):
-            population.pop()
-        index, other = random.sample(range(len(population)), 2)
-        mother, father = population[index], population[other]
-        cycles = alternating_cycles(search.problem, mother.routes, father.routes, random)
-        barren += 1
+    def breed(self) -> None:
+        """A child that beats its mother takes her place. The worst members leave as the budget runs out."""
+        search, members = self.search, self.members
+        size, begun, barren = len(members), search.spent, 0
+        while len(members) > 1 and barren < BARREN_CHILDREN * len(members) and not search.over:
+            members.sort(key=lambda member: member[:2])
+            if len(members) > 2 + size * (1 - search.spent) / (1 - begun):
+                members.pop()
+            mother, father = self.random.sample(range(len(members)), 2)
+            child = self._child(members[mother], members[father])
+            barren += 1
+            if child is None:
+                members.pop(max(mother, father))
+            elif _is_better(child[:2], members[mother][:2], search.problem.epsilon):
+                members[mother], barren = child, 0
+
+    def _child(self, mother: Member, father: Member) -> Member | None:
+        """None if the parents are the same."""
+        problem = self.search.problem
+        cycles = alternating_cycles(problem, mother.routes, father.routes, self.random)
         if not cycles:
-            population.pop(max(index, other))
-            continue
-        chosen = random.choices(cycles, [len(cycle) ** 0.5 for cycle in cycles])
-        routes, touched = trade_edges(search.problem, mother.routes, chosen)
-        child = search.anneal(routes, T["child_min"] + T["child"] * len(touched), T["child_hot"], touched)
-        counters["children"] += 1
-        if child[:2] < (mother.makespan - search.problem.epsilon, 0) or (child.makespan <= mother.makespan + search.problem.epsilon and child.work < mother.work - search.problem.epsilon):
-            population[index], barren = child, 0
-    if T["verbose"]:
-        print(f"  {search.spent:.2f} price {search.price:.3f}", counters, sorted(round(m.makespan, 2) for m in population))
+            return None
+        [cycle] = self.random.choices(cycles, [math.sqrt(len(cycle)) for cycle in cycles])
+        routes, touched = trade_edges(problem, mother.routes, cycle)
+        self.children += 1
+        steps = CHILD_STEPS + CHILD_STEPS_PER_CUSTOMER * len(touched)
+        return self.search.anneal(routes, Schedule(steps, CHILD_HOT, self._draw(EARLY), touched))
+
+    def _draw(self, limits: tuple[float, float]) -> float:
+        return limits[0] * (limits[1] / limits[0]) ** self.random.random()

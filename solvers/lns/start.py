@@ -58,7 +58,9 @@ def deal_flights(problem: Problem, flown: Sequence[int]) -> list[list[int]]:
 
 
 @kernel
-def _choose_driven(problem: Problem, path: Ints, price: float, costs: Floats, links: Ints, driven: Flags) -> None:
+def _choose_driven(
+    problem: Problem, path: Ints, price: float, costs: Floats, links: Ints, driven: Flags
+) -> None:
     """The cheapest way along `path` when a customer may be skipped at `price` times its flight."""
     look_back = max(30, LOOK_BACK_WORK // len(path))
     for here in range(1, len(path)):

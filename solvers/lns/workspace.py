@@ -23,7 +23,6 @@ class Workspace(NamedTuple):
     gaps: Nodes  # the customers after which a string was cut out
     focus: Nodes  # the customers around which to ruin
     rng: Rng
-    knobs: Floats
 
 
 def new_workspace(problem: Problem, plan: Plan, rng: Rng, deadline: float) -> Workspace:
@@ -40,12 +39,13 @@ def new_workspace(problem: Problem, plan: Plan, rng: Rng, deadline: float) -> Wo
         gaps=np.zeros(CAPACITY, np.uint32),
         focus=customers.astype(np.uint32),
         rng=rng,
-        knobs=np.zeros(20),
     )
 
 
 @kernel
-def _fill_neighbours(times: Floats, customers: Ints, neighbours: Ints, scratch: Ints, deadline: float) -> None:
+def _fill_neighbours(
+    times: Floats, customers: Ints, neighbours: Ints, scratch: Ints, deadline: float
+) -> None:
     for customer in range(1, len(times)):
         if now() >= deadline:
             return

@@ -33,7 +33,9 @@ def test_a_planted_weak_link_is_found_though_the_graph_is_connected():
 @pytest.mark.parametrize("seed", range(40))
 def test_separation_finds_a_cut_exactly_when_one_is_violated(seed):
     rng = np.random.default_rng(seed)
-    tails, heads, values = graph({edge: rng.random() * (rng.random() < 0.6) for edge in combinations(range(6), 2)})
+    tails, heads, values = graph(
+        {edge: rng.random() * (rng.random() < 0.6) for edge in combinations(range(6), 2)}
+    )
     visits = rng.random(6) * 0.7
 
     def violated(inside, visit):
@@ -62,12 +64,16 @@ def test_the_exact_tour_equals_brute_force(kind):
     instance = random_instance(1, 9, kind=kind)
     tour = exact_tour(instance.truck_times, list(range(2, 10)), np.inf)
     assert sorted(tour) == list(range(2, 10))
-    assert instance.truck_times[[0, *tour], [*tour, 0]].sum() == pytest.approx(tour_times(instance)[0b111111110])
+    assert instance.truck_times[[0, *tour], [*tour, 0]].sum() == pytest.approx(
+        tour_times(instance)[0b111111110]
+    )
 
 
 def test_every_tour_is_a_multiple_of_the_step():
     times = random_instance(2, 5, kind="grid").truck_times * 0.01
-    tours = [times[[0, *tour], [*tour, 0]].sum() for size in (1, 2, 5) for tour in permutations(range(1, 6), size)]
+    tours = [
+        times[[0, *tour], [*tour, 0]].sum() for size in (1, 2, 5) for tour in permutations(range(1, 6), size)
+    ]
     assert tour_step(times) == 0.02
     assert np.allclose(np.array(tours) / 0.02, np.round(np.array(tours) / 0.02))
     assert common_step(np.array([1.0, np.sqrt(2)])) == 0
