@@ -8,6 +8,7 @@ and 12 counters each. Exits with 1 if a target is missed.
 """
 
 import argparse
+import os
 import subprocess
 import sys
 import tempfile
@@ -124,10 +125,11 @@ def build(folder: Path, instance_count: int, seeds: int) -> None:
         publish_checked(path, folder / RECORDS, compaction.batch_stem(1, 1))
 
 
-def timed(*arguments: object) -> float:
-    started = time.perf_counter()
+def timed(*arguments: object) -> tuple[float, float]:
+    """Wall and CPU seconds. Wall time above CPU time means that the machine was busy with something else."""
+    started, cpu = time.perf_counter(), sum(os.times()[2:4])
     subprocess.run([sys.executable, "-m", "runner", *map(str, arguments)], check=True, capture_output=True)
-    return time.perf_counter() - started
+    return time.perf_counter() - started, sum(os.times()[2:4]) - cpu
 
 
 def measure(root: Path, instances: int, seeds: int) -> bool:
@@ -140,13 +142,13 @@ def measure(root: Path, instances: int, seeds: int) -> bool:
     met = True
     for name in table_names():
         options = ["--by", "drones"] if name == "sensitivity" else []
-        seconds = min(timed("table", large, name, *options) for _ in range(3))
+        seconds, cpu = min(timed("table", large, name, *options) for _ in range(3))
         met &= seconds < TABLE_SECONDS
-        print(f"  table {name:<12} {seconds:5.2f} s", flush=True)
-    seconds = timed("report", wide)
+        print(f"  table {name:<12} {seconds:5.2f} s (CPU {cpu:.2f} s)", flush=True)
+    seconds, cpu = timed("report", wide)
     megabytes = (wide / "report.html").stat().st_size / 1e6
     print(f"report of 720 instances, targets {REPORT_SECONDS} s and {REPORT_MB} MB")
-    print(f"  {seconds:.1f} s, {megabytes:.1f} MB")
+    print(f"  {seconds:.1f} s (CPU {cpu:.1f} s), {megabytes:.1f} MB")
     return met and seconds < REPORT_SECONDS and megabytes < REPORT_MB
 
 

@@ -5,6 +5,7 @@ task stands for. A *run record* holds what one task produced, and no name. Renam
 plan alone, and one record can serve several rows, as when two instances have the same content.
 """
 
+import math
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -45,6 +46,12 @@ class InstanceRecord:
     best_known_source: str | None = None
     best_known_optimal: bool = False
     known_lower_bound: float | None = None
+
+    def east_west_scale(self) -> float:
+        """The length on a map of one unit of x, against one of y: less than 1 for degrees of longitude."""
+        if self.coordinates is None or self.attributes.get("drone_metric") != "great-circle":
+            return 1.0
+        return max(0.05, math.cos(math.radians(self.coordinates[0][1])))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -16,13 +16,13 @@ def squeezed(text):
 
 def test_text_shows_what_is_lost_and_never_a_zero_for_it(example):
     lines = squeezed(example.table("gap", show=["mean"]).render())
-    assert lines[5:9] == [
+    assert lines[4:8] == [
         "known 100.00 best known 2.002 2.000 1 failed",
-        "beaten 200.00 best known 0.000 new best 0.000",
+        "beaten 200.00 best known 0.000 * 0.000",
         "open 50.00 best found 1.000 10.000 1 missing",
         "lost 10.00 best found 0.000 - 2 failed",
     ]
-    assert lines[10] == "mean of 3 shared 1.001 4.000 3 failed, 1 missing"
+    assert lines[9] == "mean of 3 shared 1.001 4.000 3 failed, 1 missing"
 
 
 def test_wide_text_is_cut_into_panels_that_repeat_the_instance(example):
@@ -34,9 +34,7 @@ def test_wide_text_is_cut_into_panels_that_repeat_the_instance(example):
 def test_the_best_is_bold_ties_included(example):
     table = example.table("gap", show=["mean"])
     assert "| known | 100.00 | best known | 2.002 |  | **2.000** | 1 failed |" in table.render("markdown")
-    assert r"beaten & 200.00 & best known & \textbf{0.000} & new best & \textbf{0.000}" in table.render(
-        "latex"
-    )
+    assert r"beaten & 200.00 & best known & \textbf{0.000} & {*} & \textbf{0.000}" in table.render("latex")
     assert r"a & 3 & \textbf{1.001} & \textbf{$-$0.332}" in example.table("summary").render("latex")
 
 

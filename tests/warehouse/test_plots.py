@@ -72,6 +72,13 @@ def test_a_solution_without_coordinates_or_with_idle_vehicles_is_drawn(tmp_path)
         assert {"i: 3 customers, makespan 10.00", "truck 2", "idle"} <= set(texts(tmp_path / "plot.svg"))
 
 
+def test_degrees_of_longitude_are_drawn_shorter_in_the_north():
+    points = [(10, 60)] * 4
+    assert instance("i", coordinates=points).east_west_scale() == 1
+    on_earth = instance("i", coordinates=points, attributes={"drone_metric": "great-circle"})
+    assert on_earth.east_west_scale() == approx(0.5)
+
+
 def test_the_solution_plot_shows_the_best_run_or_that_of_a_seed(example, tmp_path):
     with open_results(*example.folders, instances=["beaten"]) as results:
         for seed, run in ((None, "a, seed 0"), (1, "b, seed 1")):

@@ -118,6 +118,12 @@ def test_best_failures_progress_and_machines(example):
     assert picked(example.table("machines"), "host runs core_hours") == close([("node-1", 15, 150 / 3600)])
 
 
+def test_a_run_that_serves_two_instances_took_its_time_once(tmp_path):
+    campaign = Campaign([instance("i"), instance("twin", content="i")], [variant("v")])
+    campaign.store(tmp_path, [campaign.run("i", "v", 0, 5, wall_seconds=3600)])
+    assert picked(table_of(tmp_path, "machines"), "runs core_hours") == [(1, 1)]
+
+
 def test_a_variant_that_solved_nothing_has_no_figure_and_does_not_blank_the_others(tmp_path):
     summary = table_of(from_makespans(tmp_path, {"a": [101, 103], "broken": [None, None]}), "summary")
     assert picked(summary, "instances mean_gap_pct failed") == [(2, 2, 0), (0, None, 2)]
@@ -148,10 +154,10 @@ def test_counters_and_exact_details_are_means_over_solved_seeds(tmp_path):
         campaign.run("i", "hm", 1, 70, counters={"splits": 30, "labels": 700, "labels_pruned": 510}),
     ]
     campaign.store(tmp_path, runs)
-    counters = "nodes splits labels_per_split labels_pruned_pct counter_failed failed missing"
+    counters = "nodes splits labels_per_split labels_pruned counter_failed failed missing"
     assert picked(table_of(tmp_path, "counters"), counters) == [
         (20, None, None, None, None, 1, 0),
-        (None, 20, 20, 75, 3, 0, 1),
+        (None, 20, 20, 300, 3, 0, 1),
     ]
     details = "variant root_gap_pct final_gap_pct nodes proven failed"
     assert picked(table_of(tmp_path, "exact"), details) == close([("exact", 15, 5, 20, 1, 1)])
@@ -174,7 +180,7 @@ def test_sensitivity_to_an_attribute_compares_like_with_like(tmp_path):
         *[("x", "1", 30, 2, True), ("x", "2", 20, 2, True), ("y", "1", 50, 2, True), ("y", "2", 44, 2, True)],
         *[("z", "1", 7, 2, False), ("z", "2", None, None, False)],
     ]
-    assert "mean of 2 shared v 40.00 2 32.00 2 1 failed" in " ".join(str(table).split())
+    assert "mean of 2 shared v 40.00 2.0 32.00 2.0 1 failed" in " ".join(str(table).split())
 
 
 def test_sensitivity_keeps_the_sweeps_of_different_files_apart(tmp_path):

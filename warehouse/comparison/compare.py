@@ -41,7 +41,7 @@ def compare(database: Database, baseline: str | None, alpha: float) -> Compariso
         rank_rows += [(matrix.budget, *rank.values()) for rank in ranks]
         pair_rows += [(matrix.budget, *pair) for pair in pairs]
 
-    interval = f"Low and high bound the {100 * (1 - alpha):g}% bootstrap interval of the mean."
+    interval = f"Low and high bound the {100 * (1 - alpha):g}% bootstrap interval of each mean alone."
     ranks_layout = Layout(
         title="Friedman ranks",
         notes=[f"Over the instances that every variant solved; rank 1 is best. {interval}"],

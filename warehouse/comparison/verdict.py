@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from warehouse.comparison.pairs import BETTER, TIED, TOO_FEW, UNCLEAR, WORSE, Pair, instances_needed
 from warehouse.query.gap_matrix import GapMatrix
-from warehouse.wording import counted, listed
+from warehouse.wording import listed
 
 _SEEN_FROM_THE_OTHER_SIDE = {BETTER: WORSE, WORSE: BETTER}
 
@@ -50,5 +50,7 @@ def caveats(matrix: GapMatrix, repeats: int) -> list[str]:
     ]:
         sentences.append(f"Nothing was solved by {listed(idle)}.")
     if repeats:
-        sentences.append(f"Left out for repeating another's content: {counted(repeats, 'instance')}.")
+        sentences.append(
+            f"Instances of equal content count once here, so the tests have {repeats} fewer than the tables."
+        )
     return sentences

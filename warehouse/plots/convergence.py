@@ -67,9 +67,9 @@ def draw_convergence(database: Database, matrix: GapMatrix, figure: Figure) -> N
     for number, variant in enumerate(matrix.variants):
         seconds, gaps = curves.get(variant, (np.empty(0), np.empty(0)))
         style = line_style(number)
-        axes.step(seconds, gaps, where="post", **style | {"marker": ""})
+        axes.step(seconds, gaps, where="post", **style)[0].set_marker("")
         marked = _marked_times(seconds, number / len(matrix.variants))
-        axes.plot(marked, gaps[np.searchsorted(seconds, marked, "right") - 1], **style | {"linestyle": ""})
+        axes.plot(marked, gaps[np.searchsorted(seconds, marked, "right") - 1], **style)[0].set_linestyle("")
         lines += axes.plot([], [], **style)
     axes.set_xscale("log")
     low, high = axes.get_xlim()
@@ -83,7 +83,12 @@ def draw_convergence(database: Database, matrix: GapMatrix, figure: Figure) -> N
 
 
 def _marked_times(seconds: np.ndarray, shift: float) -> Sequence[float]:
-    """Shifted from curve to curve, so that markers of equal curves do not hide each other."""
+    """Shifted from curve to curve, so that markers of equal curves do not hide each other.
+
+    The end is always marked.
+    """
     if not len(seconds):
         return []
-    return [seconds[0] * (seconds[-1] / seconds[0]) ** ((place + shift) / 4) for place in range(4)]
+    return [seconds[0] * (seconds[-1] / seconds[0]) ** ((place + shift) / 4) for place in range(4)] + [
+        seconds[-1]
+    ]

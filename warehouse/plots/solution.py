@@ -19,16 +19,30 @@ NAMED_VEHICLES = 30
 
 
 def plot_solution(
-    instance: InstanceRecord, schedule: Schedule, path: str | PathLike[str], *, caption: str = ""
+    instance: InstanceRecord,
+    schedule: Schedule,
+    path: str | PathLike[str],
+    *,
+    caption: str = "",
+    makespan: float | None = None,
 ) -> None:
-    """Save the figure as SVG, PDF or PNG, by the ending of `path`. Without coordinates there is no map."""
-    save(partial(draw_solution, instance, schedule, caption), Path(path))
+    """Save the figure as SVG, PDF or PNG, by the ending of `path`. Without coordinates there is no map.
+
+    A stored schedule's times have seven digits, so it comes with its exact `makespan`.
+    """
+    if makespan is None:
+        lanes = schedule.truck_arrivals + schedule.drone_returns
+        makespan = max((times[-1] for times in lanes if times), default=0)
+    save(partial(_draw, instance, schedule, makespan, caption), Path(path))
 
 
-def draw_solution(instance: InstanceRecord, schedule: Schedule, caption: str, figure: Figure) -> None:
-    makespan = max(
-        (times[-1] for times in schedule.truck_arrivals + schedule.drone_returns if times), default=0
-    )
+def finish_label(times: list[float]) -> str:
+    return f"{times[-1]:.6g}" if times else "idle"
+
+
+def _draw(
+    instance: InstanceRecord, schedule: Schedule, makespan: float, caption: str, figure: Figure
+) -> None:
     if instance.coordinates is None:
         figure.set_size_inches(8.5, min(7, 1.8 + 0.35 * (len(schedule.trucks) + len(schedule.drones))))
         timeline = figure.subplots()
@@ -43,6 +57,7 @@ def draw_solution(instance: InstanceRecord, schedule: Schedule, caption: str, fi
 
 def _draw_map(axes: Axes, instance: InstanceRecord, schedule: Schedule) -> None:
     points = np.asarray(instance.coordinates, dtype=float)
+    x, y = points.T
     size = float(np.clip(2200 / len(points), 3, 28))
     flown = [node for trips in schedule.drones for node in trips]
     flights = [(points[0], points[node]) for node in flown]
@@ -51,9 +66,9 @@ def _draw_map(axes: Axes, instance: InstanceRecord, schedule: Schedule) -> None:
         colour, dash = COLOURS[truck % len(COLOURS)], DASHES[truck // len(COLOURS) % 2]
         axes.plot(*points[[0, *tour, 0]].T, color=colour, linestyle=dash, linewidth=1.3)
         faces = ["white" if instance.eligible[node] else colour for node in tour]
-        axes.scatter(*points[tour].T, s=size, facecolors=faces, edgecolors=colour, linewidths=0.9, zorder=3)
-    axes.scatter(*points[flown].T, s=size * 1.2, marker="^", color="#555555", linewidths=0, zorder=3)
-    axes.scatter(*points[0], s=70, marker="s", color="black", edgecolors="white", zorder=4)
+        axes.scatter(x[tour], y[tour], s=size, facecolors=faces, edgecolors=colour, linewidths=0.9, zorder=3)
+    axes.scatter(x[flown], y[flown], s=size * 1.2, marker="^", color="#555555", linewidths=0, zorder=3)
+    axes.scatter(x[0], y[0], s=70, marker="s", color="black", edgecolors="white", zorder=4)
     if len(points) <= NAMED_NODES:
         for name, point in zip(instance.ids, points, strict=True):
             axes.annotate(
@@ -67,7 +82,7 @@ def _draw_map(axes: Axes, instance: InstanceRecord, schedule: Schedule) -> None:
     ):
         axes.scatter([], [], marker=marker, facecolors=face, edgecolors="#555555", s=28, label=name)
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.06), ncols=4, handletextpad=0, columnspacing=1)
-    axes.set_aspect("equal", adjustable="datalim")
+    axes.set_aspect(1 / instance.east_west_scale(), adjustable="datalim")
 
 
 def _draw_timeline(axes: Axes, schedule: Schedule, makespan: float) -> None:
@@ -81,7 +96,7 @@ def _draw_timeline(axes: Axes, schedule: Schedule, makespan: float) -> None:
             axes.barh(lane, times[-1], height=0.6, color=colour)
             axes.vlines(times[:-1], lane - 0.3, lane + 0.3, color="white", linewidth=min(1, 40 / len(times)))
         if lane % step == 0:
-            finish = f"{times[-1]:.2f}" if times else "idle"
+            finish = finish_label(times)
             axes.annotate(finish, (makespan, lane), xytext=(5, 0), textcoords="offset points", va="center")
     axes.axvline(makespan, color="black", linewidth=0.8, linestyle="--")
     axes.set_yticks(range(0, len(lanes), step), [name for name, _, _ in lanes[::step]])

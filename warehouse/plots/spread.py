@@ -1,5 +1,7 @@
 """How results are spread over instances: performance profiles and gap distributions."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -34,10 +36,10 @@ def draw_profile(matrix: GapMatrix, figure: Figure) -> None:
         steps = np.unique([0, *column[np.isfinite(column)], end])
         shares = 100 * np.searchsorted(column, steps, "right") / len(column)
         stride = max(1, len(steps) // 5)
-        every = (number % stride, stride)
+        every = slice(number % stride, -1, stride)
         lines += axes.step(steps, shares, where="post", markevery=every, clip_on=False, **line_style(number))
     scale = gap_scale(axes, "x", np.append(finite, 0))
-    axes.set(xlim=(0, end), ylim=(0, 102), ylabel="share of instances, %")
+    axes.set(xlim=(0, end), ylim=(-2, 102), ylabel="share of instances, %")
     axes.set_xlabel(f"within this many % of the best variant's mean makespan{scale}")
     axes.grid()
     legend(figure, lines, series_names(matrix))
@@ -51,8 +53,9 @@ def draw_gaps(matrix: GapMatrix, figure: Figure) -> None:
     if not len(gaps):
         return no_data(axes)
     jitter = np.random.default_rng(0).uniform(-0.2, 0.2, len(gaps))
-    dots = {"s": 14, "alpha": 0.75} if len(gaps) < 100 else {"s": 5, "alpha": 0.35}
-    for number in np.flatnonzero(matrix.with_results()):
+    thin = {"color": "#666666", "linewidth": 0.8}
+    dots: dict[str, Any] = {"s": 14, "alpha": 0.75} if len(gaps) < 100 else {"s": 5, "alpha": 0.35}
+    for number in np.flatnonzero(matrix.with_results()).tolist():
         colour = line_style(number)["color"]
         axes.scatter(
             gaps[:, number], number + jitter, color=colour, linewidths=0, rasterized=len(gaps) > 1000, **dots
@@ -65,10 +68,9 @@ def draw_gaps(matrix: GapMatrix, figure: Figure) -> None:
             whis=(0, 100),
             manage_ticks=False,
             medianprops={"color": "black", "linewidth": 1.8},
-            **{
-                part: {"color": "#666666", "linewidth": 0.8}
-                for part in ("boxprops", "whiskerprops", "capprops")
-            },
+            boxprops=thin,
+            whiskerprops=thin,
+            capprops=thin,
         )
     axes.set_yticks(range(len(names)), names)
     axes.set_ylim(len(names) - 0.5, -0.5)

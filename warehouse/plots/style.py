@@ -83,11 +83,11 @@ def gap_scale(axes: Axes, direction: str, gaps: np.ndarray) -> str:
     axes.set(**{f"{direction}scale": SymmetricalLogScale(None, linthresh=1, linscale=0.5)})
     axis = axes.xaxis if direction == "x" else axes.yaxis
     ticks = [step * 10**power for power in range(7) for step in (1, 2, 5)]
-    axis.set_major_locator(FixedLocator([*(-tick for tick in reversed(ticks)), 0, 0.5, *ticks]))
+    axis.set_major_locator(FixedLocator([*(-tick for tick in reversed(ticks)), -0.5, 0, 0.5, *ticks]))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_locator(NullLocator())
     axes.set(**{f"{direction}lim": (min(gaps.min(), 0) * 1.15 - 0.08, gaps.max() * 1.2)})
-    return " (log scale above 1)"
+    return " (log scale beyond 1)"
 
 
 def no_data(axes: Axes) -> None:

@@ -1,5 +1,6 @@
 """The best stored solution of each instance."""
 
+import json
 from typing import NamedTuple
 
 from warehouse.query.database import Database
@@ -25,7 +26,7 @@ def best_solutions(database: Database, seed: int | None = None) -> list[BestSolu
             GROUP BY instance
         )
         SELECT instance, variant, best.seed, budget, makespan, i.instance_hash, trucks, drones, ids, eligible,
-            x, y, truck_routes, drone_trips, truck_arrivals, drone_returns
+            attributes, x, y, truck_routes, drone_trips, truck_arrivals, drone_returns
         FROM best JOIN _latest_records USING (task_id) JOIN _instances AS i USING (instance)
         ORDER BY position
     """).records()
@@ -34,6 +35,7 @@ def best_solutions(database: Database, seed: int | None = None) -> list[BestSolu
             InstanceRecord(
                 name=row["instance"],
                 content_hash=row["instance_hash"],
+                attributes=json.loads(row["attributes"]),
                 coordinates=row["x"] and list(zip(row["x"], row["y"], strict=True)),
                 **{name: row[name] for name in ("trucks", "drones", "ids", "eligible")},
             ),

@@ -66,6 +66,8 @@ class Database:
                 raise ResultsError(f"A query can read the results and touch no file. {error}") from None
             except duckdb.Error as error:
                 raise ResultsError(str(error)) from None
+            finally:
+                connection.interrupt()  # Or, after Ctrl-C, closing could wait for the query to end.
 
 
 def _fetch(relation: duckdb.DuckDBPyRelation | None) -> Table:
@@ -77,12 +79,7 @@ def _fetch(relation: duckdb.DuckDBPyRelation | None) -> Table:
     if any(zoned):
         casts = (f"#{place}" + ("::VARCHAR" if cast else "") for place, cast in enumerate(zoned, 1))
         relation = relation.project(", ".join(casts))
-    try:
-        return Table(columns, relation.fetchall())
-    except RuntimeError as error:
-        if isinstance(error.__cause__, KeyboardInterrupt) or "interrupted" in str(error):
-            raise KeyboardInterrupt from None
-        raise
+    return Table(columns, relation.fetchall())
 
 
 def _create_views(

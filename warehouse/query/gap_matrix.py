@@ -22,11 +22,11 @@ class GapMatrix(NamedTuple):
     reference: str
 
     def with_results(self) -> NDArray[np.bool_]:
-        return np.isfinite(self.gaps).any(axis=0)
+        return np.isfinite(self.gaps).sum(axis=0) > 0
 
     def shared(self) -> NDArray[np.bool_]:
         solved = np.isfinite(self.gaps)
-        return solved[:, self.with_results()].all(axis=1) & solved.any(axis=1)
+        return solved.sum(axis=1) == max(1, self.with_results().sum())
 
     def lost(self, column: int) -> str:
         """Such as '2 failed, 1 missing', or nothing."""

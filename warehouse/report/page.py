@@ -10,6 +10,7 @@ import numpy as np
 from warehouse.comparison.compare import compare
 from warehouse.errors import ResultsError
 from warehouse.plots.catalogue import drawings
+from warehouse.plots.solution import finish_label
 from warehouse.plots.style import COLOURS, render
 from warehouse.query.best_solutions import BestSolution, best_solutions
 from warehouse.query.database import Database
@@ -100,7 +101,7 @@ def _drawable(best: BestSolution) -> dict[str, Any]:
     """The page draws solutions itself, on demand: hundreds of ready figures would be slow and large."""
     instance, schedule, points = best.instance, best.schedule, None
     if instance.coordinates is not None:
-        centred = np.array(instance.coordinates, dtype=float)
+        centred = np.array(instance.coordinates, dtype=float) * (instance.east_west_scale(), 1)
         centred -= (centred.max(axis=0) + centred.min(axis=0)) / 2
         points = (centred * (MAP_SIDE / 2 / (abs(centred).max() or 1))).round().astype(int).tolist()
     times = schedule.truck_arrivals + schedule.drone_returns
@@ -112,6 +113,6 @@ def _drawable(best: BestSolution) -> dict[str, Any]:
         "points": points,
         "trucks": schedule.trucks,
         "drones": schedule.drones,
-        "ends": [f"{lane[-1]:.2f}" if lane else "idle" for lane in times],
+        "ends": list(map(finish_label, times)),
         "marks": [[round(MAP_SIDE * time / (best.makespan or 1)) for time in lane] for lane in times],
     }

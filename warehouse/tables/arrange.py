@@ -112,11 +112,11 @@ def _crossed(records: list[Record], layout: Layout) -> Grid:
     columns = [Column(_heading(name), numeric=any(map(is_number, values[name]))) for name in layout.rows]
     for side in sides:
         label = exact_cell(side).text
-        if len(shown) == 1 and not remarked:
-            columns.append(Column(label, numeric=True))
+        if len(shown) == 1:
+            columns += [Column(label, numeric=True), *[Column("")] * (side in remarked)]
         else:
             columns += [Column(_heading(_short(name, layout)), label, True) for name in shown]
-            columns += [Column("note", label)] * (side in remarked)
+            columns += [Column("", label)] * (side in remarked)
     return Grid("", columns, body, footer, keys=len(layout.rows))
 
 
@@ -144,4 +144,4 @@ def _mean(records: list[Record], across: str, shown: Sequence[str]) -> Record:
 
 def _remark(record: Record) -> str:
     counts = [f"{record[name]} {name}" for name in ("failed", "missing") if record.get(name)]
-    return ", ".join(["new best"] * bool(record.get("new_best")) + counts)
+    return (("* " if record.get("new_best") else "") + ", ".join(counts)).strip()

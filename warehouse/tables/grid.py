@@ -44,10 +44,16 @@ class Grid(NamedTuple):
         return [max(map(measure, {cell.text for cell in column})) for column in columns]
 
     def panels(self, widths: Sequence[float], limit: float) -> Iterator[list[int]]:
-        """The columns of each piece of a table too wide for `limit`. A group is never cut."""
-        keys, panel = list(range(self.keys)), list[int]()
-        for _, run in groupby(range(self.keys, len(widths)), key=lambda at: self.columns[at].group or at):
-            block = list(run)
+        """The columns of each piece of a table too wide for `limit`. A group, or a column and its
+        unheaded remarks, is never cut."""
+        keys, panel, blocks = list(range(self.keys)), list[int](), list[list[int]]()
+        for at in range(self.keys, len(widths)):
+            column = self.columns[at]
+            if blocks and (not column.heading or column.group == self.columns[at - 1].group != ""):
+                blocks[-1].append(at)
+            else:
+                blocks.append([at])
+        for block in blocks:
             if panel and self.keys and sum(widths[at] for at in keys + panel + block) > limit:
                 yield keys + panel
                 panel = []
@@ -103,7 +109,8 @@ def _usual_digits(name: str, values: Sequence[Any]) -> int:
         return 3
     if any(word in name for word in ("makespan", "reference", "best_known", "bound", "rank")):
         return 2
-    return 0 if all(value.is_integer() for value in values if isinstance(value, float)) else 1
+    are_counts = all(value.is_integer() for value in values if isinstance(value, float))
+    return 0 if are_counts and not name.startswith("mean_") else 1
 
 
 def embolden(cells: Sequence[Cell], best_of: Callable[[list[float]], float]) -> list[Cell]:

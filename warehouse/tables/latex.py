@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from warehouse.tables.grid import NO_VALUE, Cell, Grid
 
 PAGE_ROWS = 40
-PAGE_CHARACTERS = 100  # What fits across A4 with 2 cm margins in \small.
+PAGE_CHARACTERS = 106  # What fits across A4 with 2 cm margins in \small.
 PADDING_CHARACTERS = 2
 _ESCAPES = {
     **{char: f"\\{char}" for char in "&%$#_{}"},
@@ -49,7 +49,7 @@ def _character(char: str) -> str:
     """pdfLaTeX stops at a character that its fonts lack, so such a one is written as its code point."""
     if char.isascii() or char in _SAFE_LETTERS:
         return _ESCAPES.get(char, char)
-    letter, *marks = unicodedata.normalize("NFD", char)
+    letter, *marks = list(unicodedata.normalize("NFD", char))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     return f"(U+{ord(char):04X})"

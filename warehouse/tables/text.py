@@ -74,7 +74,10 @@ def as_markdown(grids: Sequence[Grid]) -> str:
     blocks = []
     for grid in grids:
         rows = [
-            [markdown_text(f"{column.group} {column.heading}".strip()) for column in grid.columns],
+            [
+                markdown_text(column.heading and f"{column.group} {column.heading}".strip())
+                for column in grid.columns
+            ],
             ["---:" if column.numeric else "---" for column in grid.columns],
             *([_markdown_cell(cell) for cell in row] for row in (*grid.body, *grid.footer)),
         ]

@@ -1,6 +1,5 @@
 -- title: Solver counters
--- note: Means over the seeds that gave a solution. Labels per split and the share pruned are ratios of those
---   means.
+-- note: Means over the seeds that gave a solution. Labels per split is the ratio of two such means.
 -- rows: instance, variant
 -- spread: counters
 
@@ -20,7 +19,6 @@ WITH means AS (
 )
 SELECT budget, instance, variant, mean_makespan AS makespan, counters,
     counters['labels'] / nullif(counters['splits'], 0) AS labels_per_split,
-    100 * counters['labels_pruned'] / nullif(counters['labels'], 0) AS labels_pruned_pct,
     solved, failed, missing
 FROM cells LEFT JOIN maps USING (budget, instance_order, variant_order)
 ORDER BY budget_order(budget), instance_order, variant_order

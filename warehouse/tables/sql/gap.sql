@@ -1,6 +1,7 @@
 -- title: Gap to the reference in %
 -- note: Over the seeds that gave a solution; sd is their sample standard deviation. The closing mean is
 --   over the instances that every variant solved.
+-- note: A * marks a new best: a seed more than 0.01 or 0.001% below the best known value.
 -- rows: instance, reference, reference_kind
 -- across: variant
 -- show: best_gap_pct, mean_gap_pct, sd_gap_pct

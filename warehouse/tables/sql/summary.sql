@@ -5,7 +5,7 @@
 --   best when it lies further than that below the best known value.
 -- rows: variant
 -- lowest: mean_gap_pct, best_gap_pct, worst_gap_pct, primal_integral_pct
--- highest: matched, new_bests
+-- highest: new_bests
 
 SELECT budget, variant,
     count(*) FILTER (shared) AS instances,
