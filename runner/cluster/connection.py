@@ -25,6 +25,14 @@ OBJECT_STORE_BYTES = 2**30
 CONNECT_SECONDS = 10
 
 NO_REPORTS = {"RAY_USAGE_STATS_ENABLED": "0", "RAY_USAGE_STATS_REPORT_URL": "http://127.0.0.1:9/"}
+# Ray's housekeeping shares the solvers' cores, and one machine with long-lived actors needs little of it.
+LESS_HOUSEKEEPING = {
+    "RAY_enable_metrics_collection": "0",
+    "RAY_task_events_report_interval_ms": "0",
+    "RAY_raylet_report_resources_period_milliseconds": "1000",
+    "RAY_raylet_check_gc_period_milliseconds": "1000",
+    "REPORTER_UPDATE_INTERVAL_MS": "600000",
+}
 
 
 def loopback_settings(folder: Path) -> dict[str, str]:
@@ -66,9 +74,20 @@ def private_ray(cores: int) -> Iterator[None]:
             runtime_env=_runtime_env(),
             _temp_dir=str(folder),
         )
-        with _environment(janitors_mark(folder)):
+        with _environment(janitors_mark(folder) | LESS_HOUSEKEEPING):
             stack.enter_context(session)
+        _end_unused_services()
         yield
+
+
+def _end_unused_services() -> None:
+    """They poll all the time, and `ray.init` has no switch for them."""
+    from ray._private import worker
+
+    node: Any = getattr(worker, "_global_node", None)
+    for service in ("log_monitor", "monitor", "dashboard"):
+        with contextlib.suppress(AttributeError):  # With another Ray's internals, they merely stay.
+            getattr(node, f"kill_{service}")(check_alive=False)
 
 
 def janitors_mark(folder: Path) -> dict[str, str]:
@@ -112,7 +131,7 @@ def short_temp_folder() -> Iterator[Path]:
 def _session(*, loopback: bool, import_from: Path, **options: Any) -> Iterator[None]:
     import ray
     from ray._private import ray_constants
-    from ray._raylet import AuthenticationTokenLoader, Config
+    from ray._raylet import AuthenticationTokenLoader, Config  # type: ignore[attr-defined]
 
     if ray.is_initialized():
         raise InputError("This process already uses Ray: call ray.shutdown() first.")

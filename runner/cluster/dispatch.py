@@ -20,11 +20,11 @@ MOST_ATTEMPTS = 3
 MOST_FAILED_STARTS = 5
 MOST_QUEUED = 128
 QUEUE_SECONDS = 0.5
-POLL_SECONDS = 0.2
-CENSUS_SECONDS = 1.0
+POLL_SECONDS = 0.4
+CENSUS_SECONDS = 3.0
 PATIENCE_SECONDS = 15
 
-_RemoteCore: Any = ray.remote(num_cpus=1, max_restarts=0, enable_task_events=False)(Core)
+_RemoteCore: Any = ray.remote(Core).options(num_cpus=1, max_restarts=0, enable_task_events=False)
 
 Done = tuple[Task, Finished, Machine]
 
@@ -66,7 +66,7 @@ class Dispatcher:
         """Yields what has finished, perhaps nothing, several times a second."""
         next_census = 0.0
         while self._unfinished:
-            if time.monotonic() >= next_census:
+            if time.monotonic() >= next_census or not self._calls:
                 self._match_workers_to_cores()
                 next_census = time.monotonic() + CENSUS_SECONDS
             done: list[Done] = []

@@ -100,7 +100,7 @@ def _cases(entry: InstanceEntry, file: YamlFile, place: Place) -> Mapping[str, C
 
 
 def _files(entry: InstanceEntry, file: YamlFile, place: Place) -> Mapping[str, Case | Path]:
-    paths = {}
+    paths: dict[str, Path] = {}
     for written in entry.file or ():
         pattern = os.path.expanduser(written)  # noqa: PTH111 (Path.expanduser raises for an unknown user)
         # A name may hold brackets, which a pattern would read as a choice of letters.

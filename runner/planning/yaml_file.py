@@ -45,9 +45,10 @@ class YamlFile:
         self.text = self._read()
         try:
             loader = _Loader(self.text)
-            self._root = loader.get_single_node()
-            if self._root is None:
+            root = loader.get_single_node()
+            if root is None:
                 raise InputError(f"{path}: the file is empty.")
+            self._root: yaml.Node = root
             self._count_values(self._root, 0, {})
             self.data: Any = loader.construct_document(self._root)
         except yaml.MarkedYAMLError as error:

@@ -102,9 +102,9 @@ class _Child:
         result = dataclasses.replace(result, cpu_seconds=result.cpu_seconds + _cpu_of_children() - others_cpu)
         peak, worn = self._memory.stop()
         worn = worn or has_children()  # They would slow the next run.
-        schedule = result.solution and Schedule.timed(
-            result.solution.trucks, result.solution.drones, instance.truck_times, instance.drone_times
-        )
+        schedule = None
+        if best := result.solution:
+            schedule = Schedule.timed(best.trucks, best.drones, instance.truck_times, instance.drone_times)
         return Finished(dataclasses.replace(result, solution=None), peak, fingerprint, worn, schedule)
 
     def _send(self, message: object) -> None:
