@@ -42,4 +42,6 @@ def test_every_link_within_the_project_leads_somewhere():
         for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", BLOCK.sub("", page.read_text()))
     ]
     assert links
-    assert [link for link in links if not link[0].exists() or (link[1] and link[1] not in anchors(link[0]))] == []
+    assert [
+        link for link in links if not link[0].exists() or (link[1] and link[1] not in anchors(link[0]))
+    ] == []

@@ -138,7 +138,7 @@ class StrongModel(Tree):
             flights = [flown[schedule.drone_of == drone] for drone in range(problem.drones)]
             self._offer(Solution([customers for customers, _, _ in tours], flights))
             if driving < incumbent.cutoff:
-                self.unsettled = min(self.unsettled, max(driving, schedule.bound))
+                self.unsettled = min(self.unsettled, schedule.bound)
                 return [self._against_flights(flown)]
         return [
             self._against_tour(layer, edges)

@@ -95,7 +95,8 @@ class Tree(Conshdlr):
         # In a thread, since Ctrl-C would not get through a long LP.
         threading.Thread(target=self._optimise, args=(done,), daemon=True).start()
         try:
-            done.wait()
+            while not done.wait(0.1):
+                pass
         except KeyboardInterrupt:
             self.interrupted = True
             self.scip.interruptSolve()

@@ -1,3 +1,5 @@
+import signal
+
 import numpy as np
 import pytest
 
@@ -77,6 +79,26 @@ def test_the_unit_of_time_does_not_matter(unit):
     plain = random_instance(3, 7, trucks=2, drones=2)
     scaled = Instance(plain.truck_times * unit, plain.drone_times * unit, plain.eligible, trucks=2, drones=2)
     assert from_a_poor_start(scaled) == pytest.approx([optimum(plain) * unit] * 2, rel=1e-6)
+
+
+def test_ctrl_c_in_the_tree_returns_the_solution_and_a_bound(monkeypatch):
+    separate, pressed = strong_model.StrongModel.separate, []
+
+    def press_once(model, *arguments):
+        if model.problem.trucks == 3 and not pressed:
+            pressed.append(signal.raise_signal(signal.SIGINT))
+        return separate(model, *arguments)
+
+    monkeypatch.setattr(strong_model.StrongModel, "separate", press_once)
+    result = solve(random_instance(0, 35, trucks=3), "branch-and-cut", budget=UNLIMITED)
+    assert (result.interrupted, result.status) == (True, "feasible")
+    assert 0 < result.lower_bound < result.makespan
+
+
+def test_an_error_in_a_callback_is_raised_and_never_becomes_a_proof(monkeypatch):
+    monkeypatch.setattr(strong_model.StrongModel, "judge", lambda _: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        from_a_poor_start(random_instance(0, 6))
 
 
 def test_too_large_an_instance_is_sent_to_lns():
