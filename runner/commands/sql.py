@@ -1,3 +1,4 @@
+import codecs
 import sys
 
 import click
@@ -20,6 +21,9 @@ def command(open_results: Opener, query: str, format: str) -> None:
     pdsbench sql results/demo "SELECT variant, avg(gap_pct) FROM runs GROUP BY ALL"
     """
     if query == "-":
-        query = sys.stdin.buffer.read().decode("utf-8-sig", errors="replace")
+        text = sys.stdin.buffer.read()
+        # Windows saves text with a byte-order mark, and PowerShell's > as UTF-16.
+        is_utf16 = text.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        query = text.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace")
     with open_results() as results:
         print_table(results.sql(query), format)

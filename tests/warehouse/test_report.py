@@ -45,7 +45,7 @@ def test_it_opens_offline_with_the_verdict_first_and_sorts(browser, example, tmp
 
         table = page.locator("table.gap_mean")
         for order in (["beaten", "known", "open", "lost"], ["open", "known", "beaten", "lost"]):
-            table.get_by_role("button", name="b", exact=True).click()
+            table.locator("th button").last.click()
             assert table.locator("tbody td:first-child").all_inner_texts() == order
 
         page.select_option("#instance", "beaten")

@@ -42,6 +42,11 @@ def test_the_shown_sql_gives_the_table(folder):
     assert as_json("sql", folder, "-", input=pdsbench(*table, "--show-sql").stdout) == as_json(*table)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_query_saved_on_windows_is_read(folder, encoding):
+    assert as_json("sql", folder, "-", input="SELECT 'é' AS e\r\n".encode(encoding)) == [{"e": "é"}]
+
+
 def test_sql_reads_several_folders(folder, tmp_path):
     other = from_makespans(tmp_path, {"c": [100, 101]})
     assert as_json("sql", folder, other, "SELECT count(*) AS runs FROM runs") == [{"runs": 17}]
