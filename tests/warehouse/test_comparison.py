@@ -88,7 +88,7 @@ def test_rounding_noise_is_a_tie(tmp_path):
 def test_failures_are_left_out_and_said_so(tmp_path):
     comparison = compared(tmp_path, {"a": [101] * 8, "b": [None, None, *[100] * 6], "c": [None] * 8})
     assert [(row["instances"], row["verdict"]) for row in comparison.pairs.records()] == [(6, "better")]
-    assert "can flatter b (2 failed) and c (8 failed). Nothing was solved by c." in verdict(comparison)
+    assert "can flatter b (2 failed). Nothing was solved by c (8 failed)." in verdict(comparison)
 
 
 def test_a_baseline_is_tested_against_each_other_variant_only(tmp_path):

@@ -41,13 +41,15 @@ def _any_of(names: list[str]) -> str:
 def caveats(matrix: GapMatrix, repeats: int) -> list[str]:
     """What the tests did not see."""
     sentences = []
-    if lost := [f"{name} ({matrix.lost(at)})" for at, name in enumerate(matrix.variants) if matrix.lost(at)]:
+    lost, idle = list[str](), list[str]()
+    for at, (name, solved) in enumerate(zip(matrix.variants, matrix.with_results(), strict=True)):
+        if runs := matrix.lost(at):
+            (lost if solved else idle).append(f"{name} ({runs})")
+    if lost:
         sentences.append(
             f"Runs without a solution are left out of the tests, which can flatter {listed(lost)}."
         )
-    if idle := [
-        name for name, solved in zip(matrix.variants, matrix.with_results(), strict=True) if not solved
-    ]:
+    if idle:
         sentences.append(f"Nothing was solved by {listed(idle)}.")
     if repeats:
         sentences.append(

@@ -54,16 +54,17 @@ def line_style(number: int) -> dict[str, Any]:
 
 
 def label(name: str) -> str:
-    """Long names lose their middle, since those of a sweep differ at the end."""
-    name, half = printable(name), LABEL_CHARACTERS // 2
-    return name if len(name) <= LABEL_CHARACTERS else f"{name[: half - 1]}…{name[-half:]}"
+    """Long names are folded, never cut: those of a sweep may differ in a single digit."""
+    name = printable(name)
+    return "\n".join(name[at : at + LABEL_CHARACTERS] for at in range(0, len(name), LABEL_CHARACTERS))
 
 
 def legend(figure: Figure, handles: Sequence[Artist], names: Sequence[str]) -> None:
     """Beside the axes. The names are set afterwards, or one that begins with _ would be left out."""
-    box = figure.legend(
-        handles, ["name"] * len(names), loc="outside right center", handlelength=3, ncols=1 + len(names) // 22
-    )
+    lines = "\n".join(names).splitlines()
+    size = (7.4 + 0.075 * max(map(len, lines)), max(4.6, 0.22 * len(lines)))
+    figure.set_size_inches(size)
+    box = figure.legend(handles, ["name"] * len(names), loc="outside right center", handlelength=3)
     for text, name in zip(box.get_texts(), names, strict=True):
         text.set_text(name)
 

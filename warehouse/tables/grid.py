@@ -99,6 +99,8 @@ def rounding(name: str, values: Sequence[Any], digits: int | None) -> Callable[[
             return Cell(NO_VALUE)
         if isinstance(value, bool):
             return Cell("yes" if value else "no")
+        if name == "error":
+            value = " ".join(str(value).split())
         return Cell(str(value)) if isinstance(value, int) else exact_cell(value)
 
     return cell

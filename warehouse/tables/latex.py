@@ -73,7 +73,9 @@ def _tabular(grid: Grid) -> str:
         head.append(" ".join(rules))
     head += [_line([latex_text(column.heading) for column in grid.columns]), r"\midrule"]
     kind = "longtable" if len(grid.body) > PAGE_ROWS else "tabular"
-    alignment = "".join("r" if column.numeric else "l" for column in grid.columns)
+    alignment = "".join(
+        "r" if column.numeric else "l" if column.heading else r"@{\,}l" for column in grid.columns
+    )
     return "\n".join(
         [
             r"{\small\setlength{\tabcolsep}{4pt}\noindent",

@@ -55,14 +55,19 @@ def _panel(grid: Grid, widths: list[int]) -> str:
             " " * (size - _length(text)) + text if column.numeric else text + " " * (size - _length(text))
             for text, size, column in zip(texts, widths, grid.columns, strict=True)
         )
-        return GUTTER.join(cells).rstrip()
+        # A remark has no heading, and sits closer to the value that it is about than to the next.
+        spaced = (
+            GUTTER + cell if column.heading else f" {cell} "
+            for cell, column in zip(cells, grid.columns, strict=True)
+        )
+        return "".join(spaced).removeprefix(GUTTER).rstrip()
 
     upper, start = [], 0
     for name, span in grid.groups():
         room = _spanned(widths[start : start + span]) - _length(name)
         upper.append(" " * (room // 2) + name + " " * (room - room // 2))
         start += span
-    rule = GUTTER.join("-" * size for size in widths)
+    rule = line(["-" * size for size in widths])
     lines = [GUTTER.join(upper).rstrip()] if upper else []
     lines += [line([column.heading for column in grid.columns]), rule]
     lines += [line([cell.text for cell in row]) for row in grid.body]
