@@ -1,0 +1,1 @@
+"""The tables of the thesis, with our figures under the published ones."""
