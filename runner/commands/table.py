@@ -1,3 +1,4 @@
+import gc
 from typing import Any
 
 import click
@@ -50,6 +51,9 @@ def command(
     if show_sql:
         click.echo(query)
         return
+    # Collecting garbage among a large table's cells, none of which is garbage, takes as long as making them.
+    gc.disable()
+    click.get_current_context().call_on_close(gc.enable)
     with open_results() as results:
         shown = show.replace(",", " ").split() if show else ()
         print_table(results.table(name, show=shown, digits=digits, **options), format)
