@@ -58,6 +58,8 @@ def execute(
                 writer.add(run)
                 variant, instance = campaign.variant_of[task.method_key], instance_of[task.instance_hash]
                 observations.note(run, variant=variant.name, instance=instance.name)
+                if finished.waited_for_compiler:
+                    meter.forget_pace()
                 meter.count(
                     work=task.budget.seconds or 1,
                     wall_seconds=finished.result.wall_seconds,

@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
@@ -91,6 +92,7 @@ def _listed(patterns: str | Sequence[str]) -> Sequence[str]:
 
 
 def _default_folder(name: str) -> Path:
+    name = unicodedata.normalize("NFC", name)
     return Path("results", re.sub(r"[^\w.+-]+", "-", name).strip(".-") or "campaign")
 
 

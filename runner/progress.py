@@ -37,7 +37,7 @@ class Meter:
     def __init__(self, messages: Messages, *, tasks: int, work: float) -> None:
         self.done = self.failed = 0
         self._messages, self._tasks, self._work = messages, tasks, work
-        self._work_done = 0.0
+        self._work_done = self._work_at_start = 0.0
         self._started = self._last_line = self._last_finish = time.monotonic()
         console = messages.console
         self._on_terminal = console.is_terminal and console.is_interactive
@@ -59,9 +59,13 @@ class Meter:
         if self._on_terminal:
             self._bar.stop()
 
+    def forget_pace(self) -> None:
+        """Measure it anew from the next run: time spent compiling says nothing about the time left."""
+        self._work_at_start = self._work_done
+
     def count(self, *, work: float, wall_seconds: float, failed: bool) -> None:
         self._last_finish = time.monotonic()
-        if not self.done:  # Start-up and compilation say nothing about the pace.
+        if self._work_done == self._work_at_start:
             self._started = self._last_finish - wall_seconds
         self.done += 1
         self.failed += failed
@@ -76,7 +80,8 @@ class Meter:
 
     def _line(self) -> str:
         line = f"{self.done:,} of {self._tasks:,} done, {self.failed:,} failed"
-        if not self._work_done:
+        measured = self._work_done - self._work_at_start
+        if not measured:
             return line
-        whole = (self._last_finish - self._started) * self._work / self._work_done
+        whole = (self._last_finish - self._started) * (self._work - self._work_at_start) / measured
         return f"{line}, about {duration(max(0.0, self._started + whole - time.monotonic()))} left"

@@ -1,9 +1,8 @@
 name: demo
-description: Our solver against three from the thesis, on random instances. No download, under a minute.
+description: Our solver against three from the thesis, on random instances. No download.
 instances:
-  - generate: {layout: [uniform, clustered], customers: [40, 80], count: 3}
+  - generate: {layout: [uniform, clustered], customers: [30, 50], count: 6}
     drones: 2
     drone_speed: 2
 variants: [lns, two-step-ms, hm, murray-chu]
-seeds: 2
 budget: 0.3

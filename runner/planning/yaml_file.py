@@ -53,7 +53,7 @@ class YamlFile:
             self.data: Any = loader.construct_document(self._root)
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
-            hint = " Put text that starts with * in quotes." if _is_about_alias(error) else ""
+            hint = _syntax_hint(error, self.text)
             raise self._error_at(line, f"this is not valid YAML: {error.problem}.{hint}") from None
         except RecursionError:
             raise InputError(f"{path}: values are nested over {MAX_DEPTH} deep.") from None
@@ -91,7 +91,10 @@ class YamlFile:
         with naming(self.path):
             if self.path.stat().st_size > MAX_BYTES:
                 raise InputError(f"a campaign file may hold at most {MAX_BYTES:,} bytes.")
-            return decode(self.path.read_bytes())[0]
+            text, guessed_encoding = decode(self.path.read_bytes())
+            if guessed_encoding:
+                raise InputError("it is not Unicode text: save it as UTF-8.")
+            return text
 
     def _count_values(self, node: yaml.Node, depth: int, known: dict[int, int]) -> int:
         """The size of `node` with its aliases written out, found without writing them out."""
@@ -128,5 +131,9 @@ def _children(node: yaml.Node) -> list[tuple[str | int, yaml.Node, yaml.Node]]:
     return []
 
 
-def _is_about_alias(error: yaml.MarkedYAMLError) -> bool:
-    return "alias" in f"{error.context} {error.problem}"
+def _syntax_hint(error: yaml.MarkedYAMLError, text: str) -> str:
+    if "alias" in f"{error.context} {error.problem}":
+        return " Put text that starts with * in quotes."
+    if "\t" in text or "\xa0" in text:
+        return " Replace tabs and no-break spaces with plain spaces."
+    return ""

@@ -80,6 +80,7 @@ class Finished(NamedTuple):
     worn: bool = False
     """Whether the process kept so much memory that the next run should get a new one."""
     schedule: Schedule | None = None
+    waited_for_compiler: bool = False
 
 
 def failure(error: str, *, status: str = "failed", wall_seconds: float = 0, cpu_seconds: float = 0) -> Result:

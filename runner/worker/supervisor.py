@@ -44,7 +44,9 @@ class Supervisor:
             answer = Watch(process, task, method, answer).until_finished()
         if isinstance(answer, Compiled) or answer.worn:
             self._processes.pop(owner).stop()
-        return self.run(task, instance_json, method) if isinstance(answer, Compiled) else answer
+        if isinstance(answer, Compiled):
+            return self.run(task, instance_json, method)._replace(waited_for_compiler=True)
+        return answer
 
     def close(self) -> None:
         while self._processes:

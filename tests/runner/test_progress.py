@@ -1,19 +1,26 @@
+import pytest
+
 from runner.progress import Messages, Meter
 
 
-def meter_after_two_runs(monkeypatch):
-    """Of 100 s of budgets, the first 20 s took 20 s."""
+def meter_after_two_runs(monkeypatch, second_ends=50):
+    """Of ten runs of 10 s. A second run that ends late has waited for the compiler."""
     now = [0.0]
     monkeypatch.setattr("runner.progress.time.monotonic", lambda: now[0])
     with Meter(Messages(quiet=False), tasks=10, work=100) as meter:
-        for now[0], failed in ((40, False), (50, True)):
-            meter.count(work=10, wall_seconds=10, failed=failed)
+        now[0] = 40
+        meter.count(work=10, wall_seconds=10, failed=False)
+        now[0] = second_ends
+        if second_ends > 50:
+            meter.forget_pace()
+        meter.count(work=10, wall_seconds=10, failed=True)
         meter.show()
 
 
-def test_off_a_terminal_progress_is_a_plain_line_that_leaves_out_the_start_up(monkeypatch, capsys):
+@pytest.mark.parametrize("second_ends", [50, 500])
+def test_off_a_terminal_a_plain_line_leaves_out_start_up_and_compiling(monkeypatch, capsys, second_ends):
     monkeypatch.setenv("TTY_COMPATIBLE", "0")
-    meter_after_two_runs(monkeypatch)
+    meter_after_two_runs(monkeypatch, second_ends)
     assert capsys.readouterr().err == "2 of 10 done, 1 failed, about 80 s left\n"
 
 

@@ -3,7 +3,7 @@
 import contextlib
 import shutil
 import subprocess
-import sys
+import sysconfig
 import time
 from pathlib import Path
 
@@ -12,7 +12,7 @@ import yaml
 
 from warehouse import open_results
 
-PDSBENCH = [sys.executable, "-P", "-m", "runner"]
+PDSBENCH = [str(Path(sysconfig.get_path("scripts"), "pdsbench"))]
 ONE_INSTANCE = {"generate": {"layout": "uniform", "customers": 5}}
 
 

@@ -82,7 +82,7 @@ def test_flags_override_the_file_and_filters_pick_from_it(read):
     assert (list(campaign.seeds), [budget.seconds for budget in campaign.budgets]) == ([0, 1], [2])
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_encodings_and_line_ends_make_no_difference(read, encoding):
     assert read("name: été\r\ninstances: towns/ash.csv\r\nvariants: lns\r\n", encoding).name == "été"
 

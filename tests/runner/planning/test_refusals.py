@@ -73,6 +73,7 @@ def bomb(form):
     ("text", "cause"),
     [
         ("", "empty"),
+        ("instances:\n\t- a.csv", "line 2: .* Replace tabs"),
         ("- lns", "expected keys and values"),
         ("variants: lns", "the key 'instances' is missing"),
         ("seeds: 1\nseeds: 2", "line 2: 'seeds' is given twice"),
@@ -107,3 +108,8 @@ def test_a_file_that_is_wrong_as_a_whole_is_refused(read, text, cause):
 def test_a_bad_flag_is_refused(read, overrides, cause):
     with pytest.raises(InputError, match=cause):
         read("{instances: towns/ash.csv, variants: lns}", **overrides)
+
+
+def test_a_code_page_is_not_guessed(read):
+    with pytest.raises(InputError, match="save it as UTF-8"):
+        read("{name: Пермь, instances: towns/ash.csv, variants: lns}", "cp1251")
