@@ -1,6 +1,6 @@
 """What the runner itself costs: idle cores, throughput, memory, and the time to resume.
 
-python benchmarks/runner.py [--tasks 100000] [--seconds 30]
+python benchmarks/runner_overhead.py [--tasks 100000] [--seconds 30]
 
 Exits with 1 if a target is missed. Run it on an idle machine.
 """
@@ -15,9 +15,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import psutil
-
-# Python puts this script's folder first on the path, where its name would hide the package `runner`.
-sys.path.remove(str(Path(__file__).resolve().parent))
 
 from runner.cluster.connection import private_ray
 from runner.worker.machine import usable_cores
