@@ -81,7 +81,15 @@ def test_the_unit_of_time_does_not_matter(unit):
     assert from_a_poor_start(scaled) == pytest.approx([optimum(plain) * unit] * 2, rel=1e-6)
 
 
-def test_ctrl_c_in_the_tree_returns_the_solution_and_a_bound(monkeypatch):
+@pytest.fixture
+def ctrl_c_is_heard():
+    """A shell's background jobs ignore it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_in_the_tree_returns_the_solution_and_a_bound(monkeypatch, ctrl_c_is_heard):
     separate, pressed = strong_model.StrongModel.separate, []
 
     def press_once(model, *arguments):
