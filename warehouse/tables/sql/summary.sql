@@ -19,6 +19,7 @@ SELECT budget, variant,
     sum(solved) AS solved, sum(failed) AS failed, sum(missing) AS missing,
     CASE WHEN bool_and(reference_kind = 'best found') FILTER (shared) THEN 'best found'
          WHEN bool_or(reference_kind = 'best found') FILTER (shared) THEN 'best known or found'
+         WHEN bool_and(reference_kind = 'optimum') FILTER (shared) THEN 'optimum'
          WHEN bool_or(shared) THEN 'best known' END AS gap_to
 FROM cells
 GROUP BY budget, variant, variant_order
