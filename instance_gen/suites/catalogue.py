@@ -57,7 +57,6 @@ class Suite:
     citation: str
     best_known_source: str
     attributes_of: Callable[[str], Attributes]
-    published_source: str = ""
 
     @cached_property
     def cases(self) -> tuple[Case, ...]:
@@ -116,7 +115,6 @@ SUITES = {
             f"Mbiadou Saleu et al. (2018); {_THESIS}, section 3.5.1.2",
             _RECOMPUTED,
             _single_truck,
-            f"{_THESIS}, Tables 4.5 to 4.8: multi-start, 300 s, C++ on an i5-6200U",
         ),
         Suite(
             "pdsmtsp-20",
@@ -125,7 +123,6 @@ SUITES = {
             f"The best of {_THESIS}; Mbiadou Saleu et al., EJOR (2022); "
             "and Montemanni and Dell'Amico, arXiv:2307.02980, Table 1",
             lambda name: {"base": name, "eligible_pct": 100},
-            f"{_THESIS}, Tables 5.3 and 5.4: 1000 s each",
         ),
         Suite(
             "murray-chu-720",
