@@ -4,11 +4,12 @@
 -- spread: counters
 
 WITH means AS (
-    SELECT budget, instance_order, variant_order, counter, avg(value) FILTER (makespan IS NOT NULL) AS mean
+    SELECT budget, instance_order, variant_order, counter, avg(value) AS mean
     FROM (
-        SELECT budget, instance_order, variant_order, makespan,
+        SELECT budget, instance_order, variant_order,
             unnest(map_keys(counters)) AS counter, unnest(map_values(counters)) AS value
         FROM tasks
+        WHERE makespan IS NOT NULL
     )
     GROUP BY ALL
 ), maps AS (
