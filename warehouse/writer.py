@@ -34,7 +34,7 @@ from warehouse.storage.layout import MANIFEST, RECORDS, read_manifest, record_fi
 from warehouse.storage.rows import Row, run_row
 from warehouse.storage.snapshot import snapshot
 
-FLUSH_SECONDS = 0.5
+FLUSH_SECONDS = 1.0
 
 
 def read_finished(folder: str | PathLike[str]) -> dict[str, Finished]:
@@ -105,7 +105,7 @@ class ResultsWriter:
             upkeep.remove_leftovers(self.folder, plan_only=True)
 
     def add(self, run: RunRecord) -> None:
-        """Store a run within a second, in place of any earlier run of its task. Does not wait for the disk.
+        """Store a run in about a second, in place of any earlier run of its task. Does not wait for the disk.
 
         If an earlier write failed, as on a full disk, this raises its ResultsError.
         """

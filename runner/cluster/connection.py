@@ -31,6 +31,11 @@ LESS_HOUSEKEEPING = {
     "RAY_task_events_report_interval_ms": "0",
     "RAY_raylet_report_resources_period_milliseconds": "1000",
     "RAY_raylet_check_gc_period_milliseconds": "1000",
+    "RAY_object_manager_timer_freq_ms": "1000",
+    "RAY_memory_monitor_refresh_ms": "1000",
+    "RAY_kill_idle_workers_interval_ms": "2000",
+    "RAY_gcs_pull_resource_loads_period_milliseconds": "5000",
+    "RAY_event_stats": "0",
     "REPORTER_UPDATE_INTERVAL_MS": "600000",
 }
 
