@@ -74,12 +74,13 @@ def make_table(
 
 
 def _spread(table: Table, column: str | None) -> Table:
-    """One column for each key of a map. Unlike SQL's PIVOT, it reads the runs only once."""
+    """One column for each key of a JSON object. Unlike SQL's PIVOT, it reads the runs only once."""
     if column is None:
         return table
     at = table.columns.index(column)
-    keys = sorted({key for row in table.rows for key in row[at] or ()})
-    rows = [(*row[:at], *map((row[at] or {}).get, keys), *row[at + 1 :]) for row in table.rows]
+    parsed = [(row, json.loads(row[at] or "{}")) for row in table.rows]
+    keys = sorted({key for _, values in parsed for key in values})
+    rows = [(*row[:at], *map(values.get, keys), *row[at + 1 :]) for row, values in parsed]
     names = [f"counter_{key}" if key in table.columns else key for key in keys]
     return Table([*table.columns[:at], *names, *table.columns[at + 1 :]], rows)
 

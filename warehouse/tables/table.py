@@ -23,7 +23,7 @@ class Layout:
         str
     ] = ()  # The best of these is bold: along the row with `across`, else down the column.
     highest: Sequence[str] = ()
-    spread: str | None = None  # A map whose keys become columns, in every format.
+    spread: str | None = None  # A JSON object whose keys become columns, in every format.
     digits: int | None = None
 
 

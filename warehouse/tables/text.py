@@ -50,17 +50,16 @@ def _spanned(widths: Sequence[int]) -> int:
 
 
 def _panel(grid: Grid, widths: list[int]) -> str:
+    # A remark has no heading, and sits closer to the value that it is about than to the next.
+    template = "".join(GUTTER + "{}" if column.heading else " {} " for column in grid.columns)
+    pads = [str.rjust if column.numeric else str.ljust for column in grid.columns]
+
     def line(texts: Sequence[str]) -> str:
-        cells = (
-            " " * (size - _length(text)) + text if column.numeric else text + " " * (size - _length(text))
-            for text, size, column in zip(texts, widths, grid.columns, strict=True)
-        )
-        # A remark has no heading, and sits closer to the value that it is about than to the next.
-        spaced = (
-            GUTTER + cell if column.heading else f" {cell} "
-            for cell, column in zip(cells, grid.columns, strict=True)
-        )
-        return "".join(spaced).removeprefix(GUTTER).rstrip()
+        cells = [
+            pad(text, size if text.isascii() else size + len(text) - _length(text))
+            for text, size, pad in zip(texts, widths, pads, strict=True)
+        ]
+        return template.format(*cells).removeprefix(GUTTER).rstrip()
 
     upper, start = [], 0
     for name, span in grid.groups():

@@ -17,7 +17,7 @@ WITH means AS (
     FROM means
     GROUP BY ALL
 )
-SELECT budget, instance, variant, mean_makespan AS makespan, counters,
+SELECT budget, instance, variant, mean_makespan AS makespan, to_json(counters) AS counters,
     counters['labels'] / nullif(counters['splits'], 0) AS labels_per_split,
     solved, failed, missing
 FROM cells LEFT JOIN maps USING (budget, instance_order, variant_order)
