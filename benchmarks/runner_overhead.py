@@ -63,7 +63,7 @@ def launch(folder: Path, function: str, instances: int, seeds: int) -> Launch:
             time.sleep(0.05)
     if process.returncode:
         sys.exit(f"The campaign ended with {process.returncode}.")
-    return Launch(time.monotonic() - began, peak / 2**20, children)
+    return Launch(time.monotonic() - began, peak / 1e6, children)
 
 
 def query(folder: Path, sql: str) -> dict:

@@ -1,5 +1,7 @@
 """The `pdsbench` command: finds the subcommands and turns errors into exit codes."""
 
+import atexit
+import gc
 import importlib
 import pkgutil
 from typing import Any
@@ -85,3 +87,5 @@ def main() -> None:
 
     Start with `pdsbench run demo`.
     """
+    # Python's last garbage collections take 0.4 s once numba is loaded, and free nothing that matters.
+    atexit.register(gc.freeze)

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import pyarrow as pa
+
 from warehouse.errors import ResultsError
 from warehouse.storage import compaction
 from warehouse.storage.export import write_export
@@ -68,4 +70,5 @@ def tidy(folder: Path) -> None:
     """Leave one record file, with one row a task, and `runs.parquet`."""
     if len(files := record_files(folder)) > 1:
         compaction.merge(folder, files)
+    pa.default_memory_pool().release_unused()  # DuckDB cannot reuse what Arrow holds on to.
     write_export(folder)
