@@ -9,6 +9,7 @@ from rich.progress import BarColumn, Progress, TextColumn
 from instance_gen.errors import printable
 
 PLAIN_LINE_SECONDS = 10
+LEAST_PACE_SECONDS = 1  # One quick run says nothing about the rest.
 
 
 def duration(seconds: float) -> str:
@@ -81,7 +82,7 @@ class Meter:
     def _line(self) -> str:
         line = f"{self.done:,} of {self._tasks:,} done, {self.failed:,} failed"
         measured = self._work_done - self._work_at_start
-        if not measured:
+        if not measured or self._last_finish - self._started < LEAST_PACE_SECONDS:
             return line
         whole = (self._last_finish - self._started) * (self._work - self._work_at_start) / measured
         return f"{line}, about {duration(max(0.0, self._started + whole - time.monotonic()))} left"
