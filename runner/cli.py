@@ -4,6 +4,7 @@ import atexit
 import gc
 import importlib
 import pkgutil
+import sys
 from typing import Any
 
 import click
@@ -80,6 +81,12 @@ def _is_users_error(error: Exception) -> bool:
     return isinstance(error, ResultsError)
 
 
+def _skip_last_collections() -> None:
+    """They take 0.4 s once numba is loaded. DuckDB needs them, or it reports its objects as leaked."""
+    if "duckdb" not in sys.modules:
+        gc.freeze()
+
+
 @click.group(cls=Commands, name="pdsbench", context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="pdsbench", prog_name="pdsbench")
 def main() -> None:
@@ -87,5 +94,4 @@ def main() -> None:
 
     Start with `pdsbench run demo`.
     """
-    # Python's last garbage collections take 0.4 s once numba is loaded, and free nothing that matters.
-    atexit.register(gc.freeze)
+    atexit.register(_skip_last_collections)

@@ -1,6 +1,8 @@
 """The commands that read results: table, sql, compare, plot, report and status."""
 
 import json
+import subprocess
+import sys
 
 import pytest
 from click.testing import CliRunner
@@ -23,6 +25,11 @@ def as_json(*arguments, **keywords):
     result = pdsbench(*arguments, "--format", "json", **keywords)
     assert result.exit_code == 0, result.stderr
     return json.loads(result.stdout)
+
+
+def test_a_real_process_ends_without_noise(folder):
+    command = [sys.executable, "-m", "runner", "sql", folder, "SELECT 1"]
+    assert "leak" not in subprocess.run(command, capture_output=True, text=True, check=True).stderr
 
 
 def test_table_takes_a_selection_and_a_reference(folder):
