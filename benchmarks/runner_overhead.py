@@ -50,7 +50,7 @@ class Launch(NamedTuple):
     started_processes: bool
 
 
-def launch(folder: Path, function: str, instances: int, seeds: int) -> Launch:
+def launch(folder: Path, function: str, instances: int, seeds: int, pause: float = 0.05) -> Launch:
     (folder / "bench.py").write_text(SOLVERS)
     (folder / "c.yaml").write_text(CAMPAIGN.format(function=function, instances=instances, seeds=seeds))
     command = [sys.executable, "-P", "-m", "runner", "run", "c.yaml", "--out", function]
@@ -60,7 +60,7 @@ def launch(folder: Path, function: str, instances: int, seeds: int) -> Launch:
             with contextlib.suppress(psutil.Error):
                 peak = max(peak, process.memory_info().rss)
                 children = children or bool(process.children())
-            time.sleep(0.05)
+            time.sleep(pause)
     if process.returncode:
         sys.exit(f"The campaign ended with {process.returncode}.")
     return Launch(time.monotonic() - began, peak / 1e6, children)
@@ -103,7 +103,8 @@ def main() -> None:
     tasks = seeds * INSTANCES
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        launch(folder, "busy", 1, arguments.seconds * usable_cores())
+        # Watching the launcher closely would itself take time from the solvers.
+        launch(folder, "busy", 1, arguments.seconds * usable_cores(), pause=1.0)
         share = solving_share(folder / "busy")
         bare = bare_ray_rate(min(tasks, BARE_TASKS))
         first, again = (launch(folder, "tiny", INSTANCES, seeds) for _ in range(2))
