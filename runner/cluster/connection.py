@@ -80,7 +80,13 @@ def private_ray(cores: int) -> Iterator[None]:
             _temp_dir=str(folder),
         )
         with _environment(janitors_mark(folder) | LESS_HOUSEKEEPING):
-            stack.enter_context(session)
+            try:
+                stack.enter_context(session)
+            except InputError:
+                raise
+            except Exception as error:  # Ray has no narrower type for a start that times out.
+                cause = " ".join(str(error).split())
+                raise InputError(f"Ray did not start, so nothing was run: {cause}") from error
         _end_unused_services()
         yield
 
