@@ -15,9 +15,10 @@ from runner.planning.campaign import Campaign, Overrides, read_campaign
 from runner.planning.definitions import Definitions
 from runner.planning.paths import find_campaign
 from runner.planning.plan import Backlog, Tally
-from runner.progress import Messages, counted
+from runner.progress import Messages
 from runner.recording import write_plan
 from runner.worker.machine import usable_cores
+from warehouse.wording import counted
 from warehouse.writer import ResultsWriter, read_finished
 
 

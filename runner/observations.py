@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 
-from runner.progress import counted
 from warehouse.records import SOLVED_STATUSES, RunRecord
+from warehouse.wording import counted
 
 FAILURES_SHOWN = 5
 LONGEST_REASON = 300

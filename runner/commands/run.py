@@ -58,7 +58,8 @@ def command(campaign: str, **flags: Any) -> None:
 
 
 def _print_forecast(summary: "CampaignSummary") -> None:
-    from runner.progress import counted, duration
+    from runner.progress import duration
+    from warehouse.wording import counted
 
     stored = summary.tasks - summary.launched
     click.echo(

@@ -19,9 +19,8 @@ class Layout:
     across: str | None = None  # Its values become groups of columns...
     show: Sequence[str] = ()  # ...each with these.
     mean_by: Sequence[str] = ()  # With `across`: one closing row of means for each value of these.
-    lowest: Sequence[
-        str
-    ] = ()  # The best of these is bold: along the row with `across`, else down the column.
+    # The best of these two is bold: along the row with `across`, else down the column.
+    lowest: Sequence[str] = ()
     highest: Sequence[str] = ()
     spread: str | None = None  # A JSON object whose keys become columns, in every format.
     digits: int | None = None
