@@ -6,6 +6,7 @@ under the best makespan. A drone's cost is then scaled by what a drone minute is
 
 from typing import NamedTuple
 
+from solvers.kernels import construction
 from solvers.kernels.jit import inline_kernel, wide
 from solvers.lns.plan import Plan
 
@@ -71,6 +72,4 @@ def score(plan: Plan) -> tuple[float, float]:
     return max(last_truck, last_drone), driven + DRONE_SHARE_IN_TIES * flown
 
 
-@inline_kernel
-def is_better(one: tuple[float, float], other: tuple[float, float], epsilon: float) -> bool:
-    return one[0] < other[0] - epsilon or (one[0] <= other[0] + epsilon and one[1] < other[1] - epsilon)
+is_better = inline_kernel(construction.is_better)

@@ -9,9 +9,9 @@ from random import Random
 from instance_gen import Instance
 from solvers.budget import Clock
 from solvers.contract import Outcome, Parameters, Report
+from solvers.kernels.construction import is_better
 from solvers.kernels.problem import problem_of
 from solvers.lns.crossover import alternating_cycles, trade_edges
-from solvers.lns.objective import is_better
 from solvers.lns.search import Member, Schedule, Search
 from solvers.solution import Solution
 
@@ -31,9 +31,6 @@ CHILD_STEPS, CHILD_STEPS_PER_CUSTOMER, CHILD_HOT = 400, 20, 0.1
 HOT = (0.4, 1.6)
 EARLY = (0.04, 0.2)
 DRONE_BIAS = (0.7, 1.4)
-
-# Uncompiled, since a warm-up is too short to breed and would leave it to compile inside a budget.
-_is_better = is_better.py_func  # type: ignore[attr-defined]
 
 
 def lns(instance: Instance, params: Parameters, clock: Clock, seed: int, report: Report) -> Outcome:
@@ -91,7 +88,7 @@ class Population:
             barren += 1
             if child is None:
                 members.pop(max(mother, father))
-            elif _is_better(child[:2], members[mother][:2], search.problem.epsilon):
+            elif is_better(child[:2], members[mother][:2], search.problem.epsilon):
                 members[mother], barren = child, 0
 
     def _child(self, mother: Member, father: Member) -> Member | None:
