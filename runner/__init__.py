@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from runner.launch import CampaignSummary, run_campaign
+    from runner.launching.launch import CampaignSummary, run_campaign
 
 __all__ = ["CampaignSummary", "run_campaign"]
 
@@ -11,7 +11,7 @@ __all__ = ["CampaignSummary", "run_campaign"]
 def __getattr__(name: str) -> Any:
     # Imported late: `pdsbench --help` passes through this package too.
     if name in __all__:
-        from runner import launch
+        from runner.launching import launch
 
         return getattr(launch, name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

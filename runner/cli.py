@@ -10,9 +10,7 @@ from typing import Any
 import click
 
 from runner import commands
-
-EXIT_BAD_INPUT = 2
-EXIT_INTERRUPTED = 130
+from runner.commands.exit_codes import EXIT_BAD_INPUT, EXIT_INTERRUPTED
 
 
 class BadInput(click.ClickException):

@@ -3,7 +3,7 @@
 from solvers.exact.parameters import ExactParameters
 from solvers.hybrid.parameters import HybridParameters, LimitedLabelParameters, UnlimitedLabelParameters
 from solvers.murray_chu.parameters import MurrayChuParameters
-from solvers.registry import Solver
+from solvers.solver import Solver
 from solvers.two_step.parameters import MultiStartParameters, TwoStepParameters
 
 # The thesis's methods have quadratic steps, which on larger instances would overrun a short budget.

@@ -13,8 +13,9 @@ from instance_gen import InputError, Instance
 from solvers.budget import Budget, Clock
 from solvers.checker import check
 from solvers.contract import OPTIMALITY_TOLERANCE, Outcome
-from solvers.registry import DEFAULT_SOLVER, Solver, get_solver
+from solvers.registry import get_solver
 from solvers.solution import InvalidSolution, Solution
+from solvers.solver import DEFAULT_SOLVER, Solver
 
 OnImprovement = Callable[[float, float, Solution], None]
 

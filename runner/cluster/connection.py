@@ -15,7 +15,7 @@ from typing import Any
 
 from instance_gen import InputError
 from runner.cluster import janitor
-from runner.installation import PACKAGE_ROOT
+from runner.worker.installation import PACKAGE_ROOT
 from runner.worker.process import ONE_THREAD, USER_HOME_VARIABLE
 from solvers.cache import cache_root
 

@@ -12,7 +12,7 @@ from ray.exceptions import RayError, RayTaskError
 
 from instance_gen import InputError
 from runner.cluster.core import Core, Reply
-from runner.installation import code_fingerprint
+from runner.worker.installation import code_fingerprint
 from runner.worker.machine import Machine
 from runner.worker.messages import Finished, Task, failure
 

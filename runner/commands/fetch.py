@@ -1,6 +1,6 @@
 import click
 
-from runner.downloads import download
+from runner.planning.downloads import download
 
 
 @click.command("fetch")

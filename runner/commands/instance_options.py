@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from runner.downloads import fetch_missing
+from runner.planning.downloads import fetch_missing
 
 if TYPE_CHECKING:
     from instance_gen import Instance

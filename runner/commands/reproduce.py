@@ -49,8 +49,8 @@ def command(
     """
     from runner import run_campaign
     from runner.planning.paths import bundled_campaigns
+    from runner.planning.reproduction import cases_of, check_budget, overview
     from runner.planning.sweeps import select
-    from runner.reproduction import cases_of, check_budget, overview
     from warehouse.thesis.catalogue import get_table
     from warehouse.thesis.side_by_side import side_by_side
     from warehouse.wording import printable

@@ -58,7 +58,7 @@ def command(campaign: str, **flags: Any) -> None:
 
 
 def _print_forecast(summary: "CampaignSummary") -> None:
-    from runner.progress import duration
+    from runner.launching.progress import duration
     from warehouse.wording import counted
 
     stored = summary.tasks - summary.launched

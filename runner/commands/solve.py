@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from runner.commands.exit_codes import EXIT_INTERRUPTED
 from runner.commands.instance_options import (
     Reader,
     described,
@@ -16,7 +17,7 @@ from runner.commands.instance_options import (
 if TYPE_CHECKING:
     from instance_gen import Instance
     from solvers import Budget, Result, Solution
-    from solvers.registry import Solver
+    from solvers.solver import Solver
 
 DEFAULT_SECONDS = 10.0
 PATIENCE_SECONDS = 2.0
@@ -48,9 +49,9 @@ def command(
     """
     import json
 
-    from runner.cli import EXIT_INTERRUPTED
     from solvers import Budget
-    from solvers.registry import DEFAULT_SOLVER, get_solver
+    from solvers.registry import get_solver
+    from solvers.solver import DEFAULT_SOLVER
 
     solver = get_solver(solver_name or DEFAULT_SOLVER)
     params = solver.parse(_parameters(pairs))

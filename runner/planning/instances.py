@@ -8,8 +8,8 @@ from instance_gen import Instance, InstanceOptions, Recipe, best_known, generate
 from instance_gen.json_format import to_json
 from instance_gen.reading import read_case
 from instance_gen.suites.catalogue import Case
-from runner.downloads import fetch_missing
 from runner.planning.definitions import Definitions
+from runner.planning.downloads import fetch_missing
 from runner.planning.sources import Source
 from runner.planning.sweeps import is_selected, require_matches
 from runner.planning.yaml_file import YamlFile

@@ -11,8 +11,8 @@ from typing import Any
 
 from instance_gen import InputError
 from instance_gen.errors import nearest
-from runner.installation import PACKAGES
 from runner.planning.paths import missing_file
+from runner.worker.installation import PACKAGES
 from runner.worker.messages import ShippedFile, UserCode
 from runner.worker.user_command import PLACEHOLDER, RUN_PLACEHOLDERS
 

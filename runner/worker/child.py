@@ -29,7 +29,8 @@ from runner.worker.messages import (
 from runner.worker.user_command import CommandFailed
 from runner.worker.user_solvers import user_solver
 from solvers import solve
-from solvers.registry import Solver, get_solver
+from solvers.registry import get_solver
+from solvers.solver import Solver
 from warehouse.records import Schedule
 
 LONGEST_ERROR = 2000

@@ -10,7 +10,7 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import NamedTuple
 
-from runner.installation import code_fingerprint
+from runner.worker.installation import code_fingerprint
 
 LIBRARIES = ("pdsbench", "numpy", "numba", "pyscipopt", "ray")
 _CPU_QUOTA_FILES = (

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import psutil
 
-from runner.installation import PACKAGE_ROOT
+from runner.worker.installation import PACKAGE_ROOT
 from solvers.cache import cache_root
 
 USER_HOME_VARIABLE = "PDSBENCH_USER_HOME"

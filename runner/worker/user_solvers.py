@@ -10,7 +10,7 @@ from instance_gen import Instance
 from runner.worker.messages import Method, ShippedFile
 from runner.worker.user_command import command_function
 from solvers.contract import SolverFunction
-from solvers.registry import Solver
+from solvers.solver import Solver
 
 
 def user_solver(method: Method, instance: Instance, scratch: Path) -> Solver:

@@ -5,7 +5,7 @@ import pytest
 
 from instance_gen import InputError, Instance
 from solvers import Budget, InvalidSolution, Outcome, Solution, solve
-from solvers.registry import Solver
+from solvers.solver import Solver
 
 INSTANCE = Instance([[0, 5, 4], [5, 0, 3], [4, 3, 0]], [0, 6, 9], [False, True, True], name="secret")
 BY_TRUCK, SHARED = Solution([[1, 2]]), Solution([[2]], [[1]])

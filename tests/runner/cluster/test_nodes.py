@@ -7,7 +7,7 @@ import pytest
 
 from instance_gen import InputError
 from runner import run_campaign
-from runner.installation import PACKAGE_ROOT, PACKAGES
+from runner.worker.installation import PACKAGE_ROOT, PACKAGES
 from support.campaigns import launcher, own, pdsbench, rows, starts, wait_until, write_campaign
 from support.ray_cluster import ray_cluster
 

@@ -6,10 +6,10 @@ from click.testing import CliRunner
 from runner import run_campaign
 from runner.cli import main
 from runner.planning.paths import bundled_campaigns
+from runner.planning.reproduction import cases_of
 from runner.planning.sources import read_sources
 from runner.planning.variants import read_variants
 from runner.planning.yaml_file import YamlFile
-from runner.reproduction import cases_of
 from support.campaigns import pdsbench, rows
 from support.results import Campaign, instance, variant
 from warehouse.thesis.catalogue import TABLES

@@ -6,7 +6,7 @@ import pytest
 from solvers import Solution
 from solvers.catalogue import CATALOGUE
 from solvers.contract import Parameters
-from solvers.registry import Solver
+from solvers.solver import Solver
 from support.files import INPUTS, written
 from support.instance_commands import pdsbench
 

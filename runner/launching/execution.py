@@ -4,11 +4,11 @@ import math
 import time
 
 from runner.cluster.connection import joined_ray, private_ray
-from runner.interrupts import deferred_interrupts
-from runner.observations import Observations
+from runner.launching.interrupts import deferred_interrupts
+from runner.launching.observations import Observations
+from runner.launching.progress import Messages, Meter
+from runner.launching.recording import run_record
 from runner.planning.plan import Backlog, Tally
-from runner.progress import Messages, Meter
-from runner.recording import run_record
 from warehouse.records import SOLVED_STATUSES
 from warehouse.writer import ResultsWriter
 

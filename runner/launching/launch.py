@@ -9,14 +9,14 @@ from importlib.metadata import version
 from pathlib import Path
 
 from instance_gen import InputError
-from runner.execution import execute
-from runner.installation import code_fingerprint
+from runner.launching.execution import execute
+from runner.launching.progress import Messages
+from runner.launching.recording import write_plan
 from runner.planning.campaign import Campaign, Overrides, read_campaign
 from runner.planning.definitions import Definitions
 from runner.planning.paths import find_campaign
 from runner.planning.plan import Backlog, Tally
-from runner.progress import Messages
-from runner.recording import write_plan
+from runner.worker.installation import code_fingerprint
 from runner.worker.machine import usable_cores
 from warehouse.wording import counted
 from warehouse.writer import ResultsWriter, read_finished

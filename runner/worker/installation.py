@@ -4,7 +4,7 @@ import functools
 import hashlib
 from pathlib import Path
 
-PACKAGE_ROOT = Path(__file__).resolve().parent.parent
+PACKAGE_ROOT = Path(__file__).resolve().parents[2]
 PACKAGES = ("instance_gen", "solvers", "warehouse", "runner")
 
 

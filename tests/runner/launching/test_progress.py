@@ -1,12 +1,12 @@
 import pytest
 
-from runner.progress import Messages, Meter
+from runner.launching.progress import Messages, Meter
 
 
 def meter_after_two_runs(monkeypatch, second_ends=50):
     """Of ten runs of 10 s. A second run that ends late has waited for the compiler."""
     now = [0.0]
-    monkeypatch.setattr("runner.progress.time.monotonic", lambda: now[0])
+    monkeypatch.setattr("runner.launching.progress.time.monotonic", lambda: now[0])
     with Meter(Messages(quiet=False), tasks=10, work=100) as meter:
         now[0] = 40
         meter.count(work=10, wall_seconds=10, failed=False)

@@ -1,0 +1,80 @@
+"""A solver with its name, parameters and limits. Nothing here imports numba or SCIP."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+
+from instance_gen import InputError, Instance
+from instance_gen.errors import nearest
+from solvers.contract import Parameters, SolverFunction
+from solvers.fingerprint import fingerprint
+from solvers.warm_up import compiled_marker, rehearse
+
+DEFAULT_SOLVER = "lns"
+
+_warm: set[tuple[str, str]] = set()
+
+
+@dataclass(frozen=True)
+class Solver:
+    """A named solver. `function` is a callable, or `module:name` for one of ours, imported when needed."""
+
+    name: str
+    summary: str
+    function: SolverFunction | str
+    parameters: type[BaseModel] = Parameters
+    one_truck: bool = False
+    max_customers: int | None = None
+
+    def parse(self, params: Mapping[str, Any] | BaseModel | None = None) -> Any:
+        """Validate parameters and fill in the defaults."""
+        try:
+            return self.parameters.model_validate({} if params is None else params)
+        except ValidationError as error:
+            raise InputError(self._explain(error.errors()[0])) from None
+
+    def refusal(self, instance: Instance, params: BaseModel) -> str | None:
+        """Why this solver cannot take `instance`, or None if it can."""
+        if self.one_truck and instance.trucks > 1:
+            return f"{self.name} is for one truck, and the instance has {instance.trucks}; use lns or hm."
+        if self.max_customers is not None and instance.customers > self.max_customers:
+            advice = "" if self.name == DEFAULT_SOLVER else "; use lns"
+            size = f"{self.max_customers:,} customers, and the instance has {instance.customers:,}"
+            return f"{self.name} takes at most {size}{advice}."
+        return params.refusal(instance) if isinstance(params, Parameters) else None
+
+    @property
+    def fingerprint(self) -> str:
+        """A hash of this solver's source code; empty for a callable."""
+        return fingerprint(self._module) if self._module else ""
+
+    def load(self) -> SolverFunction:
+        if not isinstance(self.function, str):
+            return self.function
+        return getattr(import_module(self._module), self.function.partition(":")[2])
+
+    def is_compiled(self) -> bool:
+        """False when `warm_up` has to compile, which takes some tens of seconds."""
+        return not self._module or compiled_marker(self._module).exists()
+
+    def warm_up(self, params: BaseModel | None = None) -> None:
+        """Compile or load the kernels that a run with `params` needs."""
+        params = self.parse(params)
+        key = (self.name, repr(params))
+        if self._module and isinstance(params, Parameters) and key not in _warm:
+            rehearse(self._module, self.load(), params, self.one_truck)
+            _warm.add(key)
+
+    @property
+    def _module(self) -> str:
+        return self.function.partition(":")[0] if isinstance(self.function, str) else ""
+
+    def _explain(self, problem: Mapping[str, Any]) -> str:
+        key = ".".join(map(str, problem["loc"]))
+        if problem["type"] == "extra_forbidden":
+            hint = nearest(key, self.parameters.model_fields) or " It takes none."
+            return f"{self.name} has no parameter {key!r}.{hint}"
+        return f"{self.name} cannot use {key or 'parameters'} = {problem['input']!r}: {problem['msg']}."
