@@ -1,7 +1,7 @@
 """The solvers by name."""
 
 from instance_gen import InputError
-from instance_gen.errors import nearest
+from instance_gen.internal import nearest
 from solvers.catalogue import CATALOGUE
 from solvers.solver import Solver
 

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 
 from instance_gen import InputError, Instance
-from instance_gen.errors import nearest
+from instance_gen.internal import nearest
 from solvers.contract import Parameters, SolverFunction
 from solvers.fingerprint import fingerprint
 from solvers.warm_up import compiled_marker, rehearse

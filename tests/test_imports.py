@@ -1,9 +1,12 @@
 import ast
+from graphlib import TopologicalSorter
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parent.parent
+PACKAGES = ["instance_gen", "solvers", "warehouse", "runner"]
 # Who may import each name, beside the package itself.
 ALLOWED = {
     "runner": [],
@@ -14,26 +17,57 @@ ALLOWED = {
     "click": ["runner"],
     "numba": ["solvers"],
     "pyscipopt": ["solvers"],
+    "highspy": ["solvers"],
     "pyarrow": ["warehouse"],
     "duckdb": ["warehouse"],
 }
 
 
-def imported_by(path):
-    for node in ast.walk(ast.parse(path.read_text())):
+def module_name(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+MODULES = {module_name(path): path for package in PACKAGES for path in (ROOT / package).rglob("*.py")}
+
+
+def imported_by(module):
+    """Every module that it names, also inside functions and for type checking."""
+    for node in ast.walk(ast.parse(MODULES[module].read_text())):
         if isinstance(node, ast.Import):
-            yield from (alias.name.partition(".")[0] for alias in node.names)
+            yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            yield node.module.partition(".")[0]
+            names = (f"{node.module}.{alias.name}" for alias in node.names)
+            yield from (name if name in MODULES else node.module for name in names)
 
 
-@pytest.mark.parametrize("package", ["instance_gen", "solvers", "warehouse", "runner"])
-def test_imports_run_one_way(package):
-    imports = [(path.name, name) for path in (ROOT / package).rglob("*.py") for name in imported_by(path)]
-    assert imports
-    assert [
-        (file, name) for file, name in imports if package not in (name, *ALLOWED.get(name, [package]))
-    ] == []
+def top(module):
+    return module.partition(".")[0]
+
+
+IMPORTS = {module: set(imported_by(module)) for module in MODULES}
+ACROSS = [(module, name) for module, names in IMPORTS.items() for name in names if top(name) != top(module)]
+
+
+def test_imports_run_one_way():
+    assert ACROSS
+    assert [(user, name) for user, name in ACROSS if top(user) not in ALLOWED.get(top(name), PACKAGES)] == []
+
+
+def test_a_package_is_entered_by_its_front_doors():
+    entered = {(user, name) for user, name in ACROSS if top(name) in PACKAGES}
+    assert entered
+    assert [(user, name) for user, name in entered if name not in (top(name), f"{top(name)}.internal")] == []
+
+
+@pytest.mark.parametrize("package", ["instance_gen", "solvers", "warehouse"])
+def test_every_name_at_a_front_door_loads(package):
+    door = import_module(f"{package}.internal")
+    assert door.__all__
+    assert [name for name in door.__all__ if not hasattr(door, name)] == []
+
+
+def test_no_imports_run_in_a_circle():
+    assert set(TopologicalSorter(IMPORTS).static_order()) >= set(MODULES)  # CycleError names a circle.
 
 
 def test_the_checker_shares_no_code_with_the_kernels():

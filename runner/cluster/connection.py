@@ -17,7 +17,7 @@ from instance_gen import InputError
 from runner.cluster import janitor
 from runner.worker.installation import PACKAGE_ROOT
 from runner.worker.process import ONE_THREAD, USER_HOME_VARIABLE
-from solvers.cache import cache_root
+from solvers.internal import cache_root
 
 # Ray adds about 70 bytes to its folder for a socket, whose whole path may have 103.
 LONGEST_TEMP_PATH = 16

@@ -24,7 +24,7 @@ def command(read: Reader, solution_file: Path, as_json: bool) -> None:
     """
     import json
 
-    from instance_gen.formats.solution_file import read_solution
+    from instance_gen.internal import read_solution
     from solvers import InvalidSolution, Solution, Verdict, check
 
     instance = read()

@@ -11,8 +11,7 @@ def command(suites: tuple[str, ...]) -> None:
     SUITE is one of `pdsbench list suites`, or tsplib; without it, all are fetched. Files go to the folder
     PDSBENCH_DATA, else to the user's cache folder. Those already there are checked, and replaced if damaged.
     """
-    from instance_gen.suites.fetching import COLLECTIONS, files_of
-    from instance_gen.suites.files import data_folder
+    from instance_gen.internal import COLLECTIONS, data_folder, files_of
 
     wanted = {name: files_of(name) for name in suites or COLLECTIONS}
     # In one go, since two suites share an archive.

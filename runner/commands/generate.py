@@ -36,7 +36,7 @@ def command(out: str | None, explicit: bool, force: bool, **flags: Any) -> None:
     The same flags give the same instance on any machine.
     """
     from instance_gen import InputError, Recipe, generate
-    from instance_gen.json_format import to_json
+    from instance_gen.internal import to_json
 
     recipe = Recipe.parse({key: value for key, value in flags.items() if value is not None})
     to_folder = out is not None and (Path(out).is_dir() or out.endswith("/") or not Path(out).suffix)

@@ -65,7 +65,7 @@ def reads_instance(function: Command) -> Command:
 
 def _read(source: str, options: dict[str, Any]) -> "Instance":
     from instance_gen import InstanceOptions, read_instance
-    from instance_gen.reading import find_case
+    from instance_gen.internal import find_case
 
     InstanceOptions.parse(options)  # Before any download.
     if case := find_case(source):
@@ -129,7 +129,7 @@ def time_text(instance: "Instance", time: float) -> str:
 
 
 def print_lines(lines: Iterable[tuple[str, str]]) -> None:
-    from instance_gen.errors import printable
+    from instance_gen.internal import printable
 
     for label, text in lines:
         click.echo(f"{label:<13}{printable(text)}")

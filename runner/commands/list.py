@@ -20,7 +20,7 @@ def command(what: str, format: str) -> None:
 
 
 def _solvers() -> Iterator[Row]:
-    from solvers.registry import get_solver, solver_names
+    from solvers.internal import get_solver, solver_names
 
     for solver in map(get_solver, solver_names()):
         defaults = solver.parse().model_dump(mode="json")
@@ -35,7 +35,7 @@ def _solvers() -> Iterator[Row]:
 
 
 def _suites() -> Iterator[Row]:
-    from instance_gen.suites.catalogue import SUITES
+    from instance_gen.internal import SUITES
 
     for suite in SUITES.values():
         yield {

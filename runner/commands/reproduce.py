@@ -51,9 +51,7 @@ def command(
     from runner.planning.paths import bundled_campaigns
     from runner.planning.reproduction import cases_of, check_budget, overview
     from runner.planning.sweeps import select
-    from warehouse.thesis.catalogue import get_table
-    from warehouse.thesis.side_by_side import side_by_side
-    from warehouse.wording import printable
+    from warehouse.internal import get_table, printable, side_by_side
 
     if number is None:
         if budget is not None or out or no_run or match or any(flags.values()):

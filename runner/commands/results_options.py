@@ -11,7 +11,7 @@ import click
 
 if TYPE_CHECKING:
     from warehouse import Results, Table
-    from warehouse.comparison.comparison import Comparison
+    from warehouse.internal import Comparison
 
 Opener = Callable[[], "Results"]
 

@@ -59,7 +59,7 @@ def command(campaign: str, **flags: Any) -> None:
 
 def _print_forecast(summary: "CampaignSummary") -> None:
     from runner.launching.progress import duration
-    from warehouse.wording import counted
+    from warehouse.internal import counted
 
     stored = summary.tasks - summary.launched
     click.echo(

@@ -17,7 +17,7 @@ from runner.commands.instance_options import (
 if TYPE_CHECKING:
     from instance_gen import Instance
     from solvers import Budget, Result, Solution
-    from solvers.solver import Solver
+    from solvers.internal import Solver
 
 DEFAULT_SECONDS = 10.0
 PATIENCE_SECONDS = 2.0
@@ -50,8 +50,7 @@ def command(
     import json
 
     from solvers import Budget
-    from solvers.registry import get_solver
-    from solvers.solver import DEFAULT_SOLVER
+    from solvers.internal import DEFAULT_SOLVER, get_solver
 
     solver = get_solver(solver_name or DEFAULT_SOLVER)
     params = solver.parse(_parameters(pairs))
@@ -59,7 +58,7 @@ def command(
         seconds=DEFAULT_SECONDS if seconds is None and iterations is None else seconds, iterations=iterations
     )
     if plot:
-        from warehouse.plots.files import plot_format
+        from warehouse.internal import plot_format
 
         plot_format(plot)
     instance = read()
@@ -87,8 +86,8 @@ def command(
 
 def _parameters(pairs: tuple[str, ...]) -> dict[str, Any]:
     """A value is JSON where it can be, such as 20, true or null, and text otherwise."""
-    from instance_gen.errors import InputError, quoted
-    from instance_gen.formats.json_values import parse_json
+    from instance_gen import InputError
+    from instance_gen.internal import parse_json, quoted
 
     params = {}
     for pair in pairs:
@@ -108,7 +107,7 @@ def _solve(instance: "Instance", solver: "Solver", params: Any, budget: "Budget"
 
     from instance_gen import InputError
     from solvers import solve
-    from solvers.contract import OPTIMALITY_TOLERANCE
+    from solvers.internal import OPTIMALITY_TOLERANCE
 
     if refusal := solver.refusal(instance, params):
         raise InputError(refusal)
@@ -210,8 +209,7 @@ def _routes(instance: "Instance", solution: "Solution | None") -> Iterator[tuple
 
 
 def _draw(instance: "Instance", solution: "Solution", path: Path, caption: str) -> None:
-    from warehouse.plots.solution import plot_solution
-    from warehouse.records import InstanceRecord, Schedule
+    from warehouse.internal import InstanceRecord, Schedule, plot_solution
 
     record = InstanceRecord(
         name=instance.name,

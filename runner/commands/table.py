@@ -44,7 +44,7 @@ def command(
       progress     runs done and missing
       machines     where the runs were made
     """
-    from warehouse.tables.catalogue import definition
+    from warehouse.internal import definition
 
     options = {flag: value for flag, value in flags.items() if value is not None}
     query, _ = definition(name, **options)

@@ -9,8 +9,7 @@ from runner.launching.observations import Observations
 from runner.launching.progress import Messages, Meter
 from runner.launching.recording import run_record
 from runner.planning.plan import Backlog, Tally
-from warehouse.records import SOLVED_STATUSES
-from warehouse.writer import ResultsWriter
+from warehouse.internal import SOLVED_STATUSES, ResultsWriter
 
 # After Ctrl-C, runs that have finished may still be on their way from the workers.
 DRAIN_SECONDS = 0.4

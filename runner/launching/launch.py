@@ -18,8 +18,7 @@ from runner.planning.paths import find_campaign
 from runner.planning.plan import Backlog, Tally
 from runner.worker.installation import code_fingerprint
 from runner.worker.machine import usable_cores
-from warehouse.wording import counted
-from warehouse.writer import ResultsWriter, read_finished
+from warehouse.internal import ResultsWriter, counted, read_finished
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,8 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 
-from warehouse.records import SOLVED_STATUSES, RunRecord
-from warehouse.wording import counted
+from warehouse.internal import SOLVED_STATUSES, RunRecord, counted
 
 FAILURES_SHOWN = 5
 LONGEST_REASON = 300

@@ -6,7 +6,7 @@ from typing import Self
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
 
-from instance_gen.errors import printable
+from instance_gen.internal import printable
 
 PLAIN_LINE_SECONDS = 10
 LEAST_PACE_SECONDS = 1  # One quick run says nothing about the rest.

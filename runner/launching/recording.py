@@ -7,8 +7,7 @@ from runner.planning.campaign import Campaign
 from runner.planning.plan import planned_tasks
 from runner.worker.machine import Machine
 from runner.worker.messages import Finished, Task
-from warehouse.records import CampaignRecord, RunRecord, VariantRecord
-from warehouse.writer import ResultsWriter
+from warehouse.internal import CampaignRecord, ResultsWriter, RunRecord, VariantRecord
 
 
 def write_plan(writer: ResultsWriter, campaign: Campaign, details: Mapping[str, str]) -> None:

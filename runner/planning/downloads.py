@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
-    from instance_gen.suites.catalogue import Case
-    from instance_gen.suites.files import Source
+    from instance_gen.internal import Case, Source
 
 
 def fetch_missing(cases: Iterable["Case"]) -> None:
     """Download the suite of any case whose files are not there."""
-    from instance_gen.suites.fetching import files_of
+    from instance_gen.internal import files_of
 
     for suite in dict.fromkeys(case.suite for case in cases if not case.is_present()):
         click.echo(f"Fetching the files of {suite}.", err=True)
@@ -24,7 +23,7 @@ def download(files: Sequence["Source"]) -> int:
     from rich.console import Console
     from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
 
-    from instance_gen.suites.fetching import fetch
+    from instance_gen.internal import fetch
 
     console = Console(stderr=True)
     columns = TextColumn("{task.description}", markup=False), BarColumn(), DownloadColumn()

@@ -5,15 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from instance_gen import Instance, InstanceOptions, Recipe, best_known, generate, read_instance
-from instance_gen.json_format import to_json
-from instance_gen.reading import read_case
-from instance_gen.suites.catalogue import Case
+from instance_gen.internal import Case, read_case, to_json
 from runner.planning.definitions import Definitions
 from runner.planning.downloads import fetch_missing
 from runner.planning.sources import Source
 from runner.planning.sweeps import is_selected, require_matches
 from runner.planning.yaml_file import YamlFile
-from warehouse.records import InstanceRecord
+from warehouse.internal import InstanceRecord
 
 
 @dataclass(frozen=True)

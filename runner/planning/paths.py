@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from instance_gen import InputError
-from instance_gen.errors import nearest
+from instance_gen.internal import nearest
 
 BUNDLED_FOLDER = Path(__file__).resolve().parent.parent / "campaigns"
 

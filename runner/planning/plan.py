@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from runner.planning.campaign import Campaign
 from runner.worker.messages import Task
 from solvers import Budget
-from warehouse.records import SOLVED_STATUSES, Finished, PlannedTask
+from warehouse.internal import SOLVED_STATUSES, Finished, PlannedTask
 
 
 def task_id(instance_hash: str, method_key: str, seed: int, budget: Budget) -> str:

@@ -1,11 +1,10 @@
 """Which runs a table of the thesis needs."""
 
 from instance_gen import InputError
-from instance_gen.suites.catalogue import Case, get_suite
+from instance_gen.internal import Case, get_suite
 from solvers import Budget
-from warehouse.tables.table import Layout, Table
-from warehouse.thesis.catalogue import TABLES
-from warehouse.thesis.experiments import ThesisTable
+from warehouse import Table
+from warehouse.internal import TABLES, Layout, ThesisTable
 
 
 def cases_of(table: ThesisTable) -> list[Case]:

@@ -13,7 +13,7 @@ from pydantic import (
     model_validator,
 )
 
-from instance_gen.errors import nearest
+from instance_gen.internal import nearest
 from runner.planning.yaml_file import Place, YamlFile
 from solvers import Budget
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from instance_gen import InputError
-from instance_gen.errors import nearest
+from instance_gen.internal import nearest
 from runner.planning.paths import missing_file
 from runner.worker.installation import PACKAGES
 from runner.worker.messages import ShippedFile, UserCode

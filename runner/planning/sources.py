@@ -9,9 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from instance_gen import InstanceOptions, Recipe
-from instance_gen.errors import nearest
-from instance_gen.options import Model
-from instance_gen.suites.catalogue import SUITES, Case, get_suite
+from instance_gen.internal import SUITES, Case, Model, get_suite, nearest
 from runner.planning.paths import missing_file
 from runner.planning.schema import InstanceEntry, validate
 from runner.planning.sweeps import expand, labelled, select, swept_keys

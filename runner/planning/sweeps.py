@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 from typing import Any, Protocol, TypeVar
 
 from instance_gen import InputError
-from instance_gen.errors import nearest
+from instance_gen.internal import nearest
 from runner.planning.yaml_file import Place, YamlFile
 
 

@@ -13,7 +13,7 @@ from runner.planning.shipping import ship_command, ship_function
 from runner.planning.sweeps import expand, labelled, swept_keys
 from runner.planning.yaml_file import Place, YamlFile
 from runner.worker.messages import Method, UserCode
-from solvers.registry import get_solver
+from solvers.internal import get_solver
 
 MAX_VARIANTS = 10_000
 

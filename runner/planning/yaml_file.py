@@ -9,8 +9,7 @@ from typing import Any
 import yaml
 
 from instance_gen import InputError
-from instance_gen.errors import naming, printable
-from instance_gen.formats.text import decode
+from instance_gen.internal import decode, naming, printable
 
 MAX_BYTES = 1_000_000
 MAX_VALUES = 200_000

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from instance_gen import Instance
-from instance_gen.json_format import from_json
+from instance_gen.internal import from_json
 from runner.worker.lifeline import adopt_orphans, has_children
 from runner.worker.memory import OwnMemory
 from runner.worker.messages import (
@@ -29,9 +29,8 @@ from runner.worker.messages import (
 from runner.worker.user_command import CommandFailed
 from runner.worker.user_solvers import user_solver
 from solvers import solve
-from solvers.registry import get_solver
-from solvers.solver import Solver
-from warehouse.records import Schedule
+from solvers.internal import Solver, get_solver
+from warehouse.internal import Schedule
 
 LONGEST_ERROR = 2000
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from solvers import Budget, Result
-from warehouse.records import Schedule
+from warehouse.internal import Schedule
 
 
 class ShippedFile(NamedTuple):

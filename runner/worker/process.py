@@ -16,7 +16,7 @@ from pathlib import Path
 import psutil
 
 from runner.worker.installation import PACKAGE_ROOT
-from solvers.cache import cache_root
+from solvers.internal import cache_root
 
 USER_HOME_VARIABLE = "PDSBENCH_USER_HOME"
 """Set by a private Ray, which has a HOME of its own, to the one that solvers should see."""

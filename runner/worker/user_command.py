@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from instance_gen import Instance
-from instance_gen.json_format import to_json
+from instance_gen.internal import to_json
 from runner.worker.process import describe_exit
 from solvers import Clock, InvalidSolution, Outcome, Solution
-from solvers.contract import Report, SolverFunction
+from solvers.internal import Report, SolverFunction
 
 PLACEHOLDER = re.compile(r"\{([A-Za-z_]\w*)\}")
 RUN_PLACEHOLDERS = ("instance", "seed", "budget", "python")

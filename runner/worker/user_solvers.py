@@ -9,8 +9,7 @@ from pathlib import Path
 from instance_gen import Instance
 from runner.worker.messages import Method, ShippedFile
 from runner.worker.user_command import command_function
-from solvers.contract import SolverFunction
-from solvers.solver import Solver
+from solvers.internal import Solver, SolverFunction
 
 
 def user_solver(method: Method, instance: Instance, scratch: Path) -> Solver:

@@ -11,7 +11,8 @@ from warehouse.comparison.verdict import caveats, findings
 from warehouse.errors import ResultsError, unknown
 from warehouse.query.database import Database
 from warehouse.query.gap_matrix import GapMatrix, gap_matrices
-from warehouse.tables.table import Layout, Table
+from warehouse.tables.sheet import Layout
+from warehouse.tables.table import Table
 from warehouse.wording import counted, printable
 
 RANK_COLUMNS = (

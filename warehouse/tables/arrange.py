@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import Any
 
 from warehouse.tables.grid import Cell, Column, Grid, embolden, exact_cell, is_number, rounding
-from warehouse.tables.table import Layout, Table
+from warehouse.tables.sheet import Layout, Sheet
 from warehouse.wording import printable
 
 Record = dict[str, Any]
@@ -22,7 +22,7 @@ _HEADINGS = {
 }
 
 
-def arrange(table: Table) -> list[Grid]:
+def arrange(table: Sheet) -> list[Grid]:
     layout = table.layout
     if layout is None:
         columns = [

@@ -18,7 +18,8 @@ from typing import TYPE_CHECKING, Any
 
 from warehouse.errors import ResultsError, unknown
 from warehouse.query.selection import literal
-from warehouse.tables.table import Layout, Table
+from warehouse.tables.sheet import Layout
+from warehouse.tables.table import Table
 
 if TYPE_CHECKING:
     from warehouse.query.database import Database

@@ -7,17 +7,17 @@ import math
 from decimal import Decimal
 from typing import Any
 
-from warehouse.tables.table import Table
+from warehouse.tables.sheet import Sheet
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def as_json(table: Table) -> str:
+def as_json(table: Sheet) -> str:
     rows = (json.dumps(plain(record)) for record in table.records())
     return "[" + ",\n ".join(rows) + "]"
 
 
-def as_csv(table: Table) -> str:
+def as_csv(table: Sheet) -> str:
     lines = []
     for row in (table.columns, *table.rows):
         # With this line ending, the writer quotes a value that holds either of its characters.

@@ -1,47 +1,13 @@
-"""The answer to a query, and how it is laid out for people."""
-
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any
+"""The answer to a query, in any format."""
 
 from warehouse.errors import unknown
+from warehouse.tables.sheet import Sheet
 
 FORMATS = ("text", "csv", "json", "markdown", "latex")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Layout:
-    """How rows are shown to people. The fields other than the first two and `digits` name columns."""
-
-    title: str = ""
-    notes: Sequence[str] = ()
-    rows: Sequence[str] = ()  # Say what a row is about, and are repeated when a wide table is cut.
-    across: str | None = None  # Its values become groups of columns...
-    show: Sequence[str] = ()  # ...each with these.
-    mean_by: Sequence[str] = ()  # With `across`: one closing row of means for each value of these.
-    # The best of these two is bold: along the row with `across`, else down the column.
-    lowest: Sequence[str] = ()
-    highest: Sequence[str] = ()
-    spread: str | None = None  # A JSON object whose keys become columns, in every format.
-    digits: int | None = None
-
-
-@dataclass(frozen=True)
-class Table:
+class Table(Sheet):
     """Plain columns and rows. CSV and JSON print them as they are; the other formats round and arrange."""
-
-    columns: Sequence[str]
-    rows: Sequence[tuple[Any, ...]]
-    layout: Layout | None = field(default=None, repr=False)
-
-    def records(self) -> list[dict[str, Any]]:
-        """One dict a row, as `pandas.DataFrame` and `polars.DataFrame` take them."""
-        names: list[str] = []
-        for name in self.columns:
-            while name in names:
-                name += "_"
-            names.append(name)
-        return [dict(zip(names, row, strict=True)) for row in self.rows]
 
     def render(self, format: str = "text", *, width: int | None = None) -> str:
         """The table as text, csv, json, markdown or latex. Text wider than `width` is cut into panels."""

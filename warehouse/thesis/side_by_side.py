@@ -11,7 +11,8 @@ from warehouse.query.selection import Selection
 from warehouse.query.warnings import find_warnings
 from warehouse.records import PlannedTask
 from warehouse.storage.rows import budget_label
-from warehouse.tables.table import Layout, Table
+from warehouse.tables.sheet import Layout
+from warehouse.tables.table import Table
 from warehouse.thesis.experiments import OPTIONAL_VARIANTS, ThesisTable
 from warehouse.wording import listed
 
