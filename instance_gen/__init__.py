@@ -7,6 +7,7 @@ from instance_gen.instance import Instance
 from instance_gen.json_format import write_instance
 from instance_gen.options import InstanceOptions
 from instance_gen.reading import read_instance
+from instance_gen.rules import Rules
 from instance_gen.suites.catalogue import best_known
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "Instance",
     "InstanceOptions",
     "Recipe",
+    "Rules",
     "best_known",
     "generate",
     "read_instance",

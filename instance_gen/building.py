@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from instance_gen import metrics
+from instance_gen.arrays import Flags, Floats
 from instance_gen.draft import Draft
 from instance_gen.errors import InputError, brief
-from instance_gen.instance import Flags, Floats, Instance, check_coordinates
+from instance_gen.instance import Instance, check_coordinates
 from instance_gen.limits import check_node_count
 from instance_gen.options import InstanceOptions
 

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from instance_gen.arrays import Flags, Floats
 from instance_gen.errors import InputError, nearest, quoted
 from instance_gen.formats.id_lookup import IdLookup
-from instance_gen.instance import Attributes, Flags, Floats, Id
+from instance_gen.instance import Attributes, Id
 from instance_gen.options import Fleet
 
 

@@ -10,13 +10,12 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from instance_gen.arrays import Flags, Floats, float_array, frozen
 from instance_gen.errors import InputError, brief, quoted
 from instance_gen.limits import MAX_FLEET, MAX_MAGNITUDE, check_node_count
+from instance_gen.rules import Rules, Stops
 
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
 Id = int | str
 Attributes = Mapping[str, str | int | float | bool]
 
@@ -27,7 +26,8 @@ class Instance:
 
     `truck_times[a, b]` is the drive from a to b, and `drone_times[c]` the whole round trip to c.
     `coordinates` are (x, y), or (longitude, latitude) when `geographic`. `attributes` say how the instance
-    was made, and `notes` what its reader had to assume.
+    was made, and `notes` what its reader had to assume. `columns` are the user's other columns by their
+    headings, each with a text for every node, which exported plans repeat.
     """
 
     truck_times: Floats
@@ -41,6 +41,8 @@ class Instance:
     attributes: Attributes = field(default_factory=dict)
     geographic: bool = False
     notes: tuple[str, ...] = ()
+    rules: Rules = field(default_factory=Rules)
+    columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         nodes = len(self.drone_times)
@@ -48,27 +50,28 @@ class Instance:
             raise InputError("an instance needs a depot.")
         check_node_count(nodes)
         ids = _checked_ids(tuple(self.ids) or range(nodes), nodes)
-        truck_times = _array("truck_times", self.truck_times, (nodes, nodes))
-        drone_times = _array("drone_times", self.drone_times, (nodes,)).copy()
+        truck_times = float_array("truck_times", self.truck_times, (nodes, nodes))
+        drone_times = float_array("drone_times", self.drone_times, (nodes,)).copy()
         _check_times("truck time from {} to {}", truck_times, ids)
         _check_times("drone time of {}", drone_times, ids)
         if truck_times.diagonal().any():
             truck_times = truck_times.copy()
             np.fill_diagonal(truck_times, 0.0)
-        eligible = _array("eligible", self.eligible, (nodes,)) != 0
+        eligible = float_array("eligible", self.eligible, (nodes,)) != 0
         drone_times[0], eligible[0] = 0.0, False
         self._set(
             ids=ids,
             trucks=_fleet_size("trucks", self.trucks, least=1),
             drones=_fleet_size("drones", self.drones, least=0),
-            truck_times=_frozen(truck_times),
-            drone_times=_frozen(drone_times),
-            eligible=_frozen(eligible),
+            truck_times=frozen(truck_times),
+            drone_times=frozen(drone_times),
+            eligible=frozen(eligible),
+            rules=self.rules.checked(ids),
         )
         if self.coordinates is not None:
-            coordinates = _array("coordinates", self.coordinates, (nodes, 2)).copy()
+            coordinates = float_array("coordinates", self.coordinates, (nodes, 2)).copy()
             check_coordinates(coordinates, ids, geographic=self.geographic)
-            self._set(coordinates=_frozen(coordinates))
+            self._set(coordinates=frozen(coordinates))
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: n={self.customers}, K={self.trucks}, M={self.drones}>"
@@ -82,11 +85,17 @@ class Instance:
         return bool(np.array_equal(self.truck_times, self.truck_times.T))
 
     @cached_property
+    def stops(self) -> Stops:
+        return self.rules.stops(len(self.drone_times))
+
+    @cached_property
     def content_hash(self) -> str:
-        """Equal for equal times, eligibility and fleet, whatever the names, ids and coordinates."""
+        """Equal for equal times, eligibility, fleet and rules, whatever the names, ids and coordinates."""
         digest = hashlib.sha256(f"{self.customers},{self.trucks},{self.drones}".encode())
         for array in (self.truck_times, np.where(self.eligible, self.drone_times, 0.0), self.eligible):
             digest.update(array.data)
+        for rule in self.rules.content():
+            digest.update(rule)
         return digest.hexdigest()
 
     def described(self, name: str, attributes: Attributes) -> "Instance":
@@ -96,9 +105,9 @@ class Instance:
         return twin
 
     def anonymous(self) -> "Instance":
-        """The same problem without its name, attributes and notes: what a solver may see."""
+        """The same problem without its name, attributes, notes and columns: what a solver may see."""
         twin = self.described("", {})
-        twin._set(notes=())
+        twin._set(notes=(), columns={})
         return twin
 
     def _set(self, **fields: Any) -> None:
@@ -114,22 +123,6 @@ def check_coordinates(coordinates: Floats, ids: Sequence[Id], *, geographic: boo
         raise InputError(
             f"the coordinates of {brief(ids[node])}, {coordinates[node].tolist()}, are not {kind}."
         )
-
-
-def _array(name: str, values: Any, shape: tuple[int, ...]) -> Floats:
-    try:
-        array = np.ascontiguousarray(values, dtype=np.float64)
-    except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{name} must be an array of numbers of the shape {shape}.") from None
-    if array.shape != shape:
-        raise InputError(f"{name} has the shape {array.shape}, and {shape[0]} nodes need {shape}.")
-    return array
-
-
-def _frozen(array: NDArray[Any]) -> NDArray[Any]:
-    view = array.view()
-    view.flags.writeable = False
-    return view
 
 
 def _check_times(what: str, times: Floats, ids: Sequence[Id]) -> None:

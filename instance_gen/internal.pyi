@@ -10,6 +10,9 @@ from .json_format import to_json as to_json
 from .options import Model as Model
 from .reading import find_case as find_case
 from .reading import read_case as read_case
+from .rules import LIMIT_TOLERANCE as LIMIT_TOLERANCE
+from .rules import RULE_KINDS as RULE_KINDS
+from .rules import Stops as Stops
 from .suites.catalogue import SUITES as SUITES
 from .suites.catalogue import Case as Case
 from .suites.catalogue import get_suite as get_suite

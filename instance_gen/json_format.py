@@ -9,11 +9,12 @@ import numpy as np
 from pydantic import Field, StrictBool, StrictFloat, StrictInt, StrictStr
 
 from instance_gen import metrics
+from instance_gen.arrays import Flags, Floats
 from instance_gen.building import build, defaults
 from instance_gen.draft import Draft
 from instance_gen.errors import InputError, nearest, quoted
 from instance_gen.formats.json_values import number_array, parse_json
-from instance_gen.instance import Flags, Floats, Instance
+from instance_gen.instance import Instance
 from instance_gen.limits import MAX_SPEED, MIN_SPEED, check_node_count
 from instance_gen.options import Drones, Fleet, InstanceOptions, Model, Speed, Trucks
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from instance_gen.instance import Floats
+from instance_gen.arrays import Floats
 
 EARTH_RADIUS_KM = 6371.0088
 MINUTES_PER_HOUR = 60.0

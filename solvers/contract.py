@@ -10,7 +10,7 @@ from instance_gen import Instance
 from solvers.budget import Clock
 from solvers.solution import Solution
 
-# A solution is optimal when a valid lower bound lies within this share of its makespan.
+# A solution is optimal when a valid lower bound lies within this share of its value.
 OPTIMALITY_TOLERANCE = 1e-6
 
 
@@ -32,12 +32,18 @@ class Outcome:
     lower_bound: float | None = None
     counters: Mapping[str, float] = field(default_factory=dict)
     interrupted: bool = False
+    infeasible: str | None = None
+    """The reason, where it has proven that no plan keeps the rules."""
+    closest: Solution | None = None
+    """Without a solution: a plan that keeps the rules, and leaves out as few customers as it could."""
 
 
 class Report(Protocol):
-    """Takes each improved solution, with the makespan that the solver believes it has."""
+    """Takes each improved solution, with the makespan or the value that the solver believes it has."""
 
-    def __call__(self, solution: Solution, makespan: float | None = None) -> None: ...
+    def __call__(
+        self, solution: Solution, makespan: float | None = None, *, value: float | None = None
+    ) -> None: ...
 
 
 SolverFunction = Callable[[Instance, Any, Clock, int, Report], Outcome | None]

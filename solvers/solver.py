@@ -28,6 +28,10 @@ class Solver:
     parameters: type[BaseModel] = Parameters
     one_truck: bool = False
     max_customers: int | None = None
+    rules: tuple[str, ...] = ()
+    """The kinds of rule that it honours itself."""
+    options: tuple[str, ...] = ()
+    """Which of the keywords `start` and `workers` its function takes."""
 
     def parse(self, params: Mapping[str, Any] | BaseModel | None = None) -> Any:
         """Validate parameters and fill in the defaults."""
@@ -40,6 +44,8 @@ class Solver:
         """Why this solver cannot take `instance`, or None if it can."""
         if self.one_truck and instance.trucks > 1:
             return f"{self.name} is for one truck, and the instance has {instance.trucks}; use lns or hm."
+        if refused := [kind for kind in instance.rules.kinds if kind not in self.rules]:
+            return f"{self.name} cannot honour the instance's {' and '.join(refused)}."
         if self.max_customers is not None and instance.customers > self.max_customers:
             advice = "" if self.name == DEFAULT_SOLVER else "; use lns"
             size = f"{self.max_customers:,} customers, and the instance has {instance.customers:,}"

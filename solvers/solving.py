@@ -91,7 +91,10 @@ class _Referee:
         self.cpu_started = time.process_time()
         self.clock = Clock(budget)
 
-    def report(self, solution: Solution, makespan: float | None = None) -> None:
+    def report(
+        self, solution: Solution, makespan: float | None = None, *, value: float | None = None
+    ) -> None:
+        makespan = value if makespan is None else makespan
         seconds = self.clock.elapsed()
         verdict = check(self.instance, solution, makespan=makespan)
         if verdict.makespan is None:

@@ -6,13 +6,13 @@ from itertools import islice
 
 import numpy as np
 
+from instance_gen.arrays import Flags, Floats
 from instance_gen.draft import Draft
 from instance_gen.errors import InputError, LineError, brief, quoted
 from instance_gen.formats.columns import Header, find_header, folded
 from instance_gen.formats.grid import Cell, Grid, Row, as_text
 from instance_gen.formats.table_rows import customer_rows, depot_place, ids_of, truth
 from instance_gen.formats.typed_numbers import Numbers
-from instance_gen.instance import Flags, Floats
 from instance_gen.options import InstanceOptions
 
 _DEGREES = re.compile(r"([NSEW]?)\s*([-+.,\d]{1,30})\s*[°º]?\s*([NSEW]?)", re.I)

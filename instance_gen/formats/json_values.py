@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from instance_gen.arrays import Floats
 from instance_gen.errors import InputError, LineError, brief, quoted
-from instance_gen.instance import Floats
 from instance_gen.limits import MAX_MAGNITUDE
 
 

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
+from instance_gen.arrays import Flags, Floats
 from instance_gen.draft import Draft
 from instance_gen.errors import InputError, LineError, naming
 from instance_gen.formats.plain_numbers import number, times, whole_number
 from instance_gen.formats.text import filled_lines, read_text
-from instance_gen.instance import Flags, Floats
 from instance_gen.limits import check_node_count
 from instance_gen.options import Fleet
 

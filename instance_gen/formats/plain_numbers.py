@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from instance_gen.arrays import Floats
 from instance_gen.errors import LineError, quoted
-from instance_gen.instance import Floats
 from instance_gen.limits import MAX_MAGNITUDE
 
 

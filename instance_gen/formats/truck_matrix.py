@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from instance_gen import metrics
+from instance_gen.arrays import Floats
 from instance_gen.draft import Draft
 from instance_gen.errors import InputError, naming
 from instance_gen.formats.grid import Grid, text_grids
@@ -13,7 +14,6 @@ from instance_gen.formats.json_values import number_array, parse_json
 from instance_gen.formats.matrix_table import read_matrix_table
 from instance_gen.formats.text import decode, read_bytes
 from instance_gen.formats.workbook import is_workbook, sheet_grids
-from instance_gen.instance import Floats
 from instance_gen.options import InstanceOptions
 
 SECONDS = {"seconds": 1.0, "minutes": 60.0, "hours": 3600.0}

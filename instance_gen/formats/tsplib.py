@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from instance_gen.arrays import Floats
 from instance_gen.draft import Draft
 from instance_gen.errors import InputError, LineError, brief, quoted
 from instance_gen.formats.plain_numbers import number, whole_number
@@ -15,7 +16,6 @@ from instance_gen.formats.tsplib_parts import (
     WEIGHTS,
     Parts,
 )
-from instance_gen.instance import Floats
 from instance_gen.options import Fleet
 
 

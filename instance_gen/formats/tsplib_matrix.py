@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from instance_gen.arrays import Floats
 from instance_gen.errors import InputError, LineError, brief
 from instance_gen.formats.plain_numbers import times
 from instance_gen.formats.tsplib_parts import WEIGHTS, Line, Parts
-from instance_gen.instance import Floats
 
 FULL = "FULL_MATRIX"
 # Whether a triangle's rows lie above the diagonal, and whether they include it. The columns of one

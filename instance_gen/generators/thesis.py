@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from instance_gen.arrays import Flags, Floats
 from instance_gen.draft import Draft
 from instance_gen.errors import InputError, naming
 from instance_gen.formats.detect import file_stem
@@ -14,7 +15,6 @@ from instance_gen.formats.plain_numbers import number, whole_number
 from instance_gen.formats.text import read_text
 from instance_gen.formats.tsplib import read_tsplib
 from instance_gen.formats.tsplib_parts import DEMANDS, Parts, is_tsplib, split_parts
-from instance_gen.instance import Flags, Floats
 from instance_gen.metrics import PLANE_RULES, from_depot
 from instance_gen.options import Fleet
 

@@ -18,7 +18,7 @@ class Incumbent:
         self.truck_step = tour_step(problem.times)
         self.drone_step = common_step(problem.drone_times[problem.eligible])
 
-    def offer(self, solution: Solution, makespan: float | None = None) -> None:
+    def offer(self, solution: Solution, makespan: float | None = None, *, value: float | None = None) -> None:
         """A `Report` that passes on what is better."""
         flights = (float(self.problem.drone_times[list(trips)].sum()) for trips in solution.drones)
         actual = max((*map(self.tour_time, solution.trucks), *flights), default=0.0)
