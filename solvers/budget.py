@@ -12,7 +12,7 @@ MAX_ITERATIONS = 2**62
 
 def now() -> float:
     """Seconds on the clock that the kernels read too."""
-    return time.clock_gettime(time.CLOCK_MONOTONIC)
+    return time.perf_counter()
 
 
 @dataclass(frozen=True, kw_only=True)

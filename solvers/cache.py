@@ -1,6 +1,7 @@
 """Where compiled kernels are kept."""
 
 import atexit
+import hashlib
 import os
 import shutil
 import tempfile
@@ -25,6 +26,22 @@ def cache_root() -> Path:
 
 
 def kernel_folder() -> Path:
-    """Kernels with bounds checks are other code, which numba's own cache does not tell apart."""
+    """One for each kind of processor, since numba numbers its files without a lock and hosts share homes.
+
+    Kernels with bounds checks are other code too, which numba's own cache does not tell apart.
+    """
     checked = os.environ.get("NUMBA_BOUNDSCHECK", "0") != "0"
-    return cache_root() / ("kernels-checked" if checked else "kernels")
+    return cache_root() / ("kernels-checked" if checked else "kernels") / processor_key()
+
+
+@cache
+def processor_key() -> str:
+    from llvmlite import binding
+
+    try:
+        features = binding.get_host_cpu_features().flatten()
+    except RuntimeError:  # LLVM cannot list them on every system.
+        features = ""
+    overrides = [os.environ.get(name) for name in ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES")]
+    kind = (binding.get_process_triple(), binding.get_host_cpu_name(), features, overrides)
+    return hashlib.sha256(repr(kind).encode()).hexdigest()[:8]

@@ -13,12 +13,12 @@ from instance_gen import Instance
 from solvers.budget import Budget, Clock
 from solvers.cache import kernel_folder
 from solvers.contract import Parameters, SolverFunction
-from solvers.fingerprint import file_stamps, fingerprint
+from solvers.fingerprint import file_stamps, text_hash
 
 
 def compiled_marker(module: str) -> Path:
     """A file that exists once this node has compiled the kernels of `module`."""
-    key = f"{fingerprint(module)} {file_stamps(module)} {version('numba')} {sys.version} {platform.node()}"
+    key = f"{text_hash(module)} {file_stamps(module)} {version('numba')} {sys.version} {platform.node()}"
     return kernel_folder() / f"{hashlib.sha256(key.encode()).hexdigest()[:16]}.compiled"
 
 

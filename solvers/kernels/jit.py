@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.cache import kernel_folder
-from solvers.fingerprint import fingerprint
+from solvers.fingerprint import text_hash
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
@@ -43,8 +43,10 @@ def allocating_kernel(function: Function) -> Function:
 def _compile(function: Function, **options: bool) -> Function:
     # numba misses an edit to a callee in another file, so each version of the sources has its own folder.
     previous = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(kernel_folder() / fingerprint(function.__module__))
+    numba.config.CACHE_DIR = str(kernel_folder() / text_hash(function.__module__))
     try:
-        return numba.njit(cache=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+        return numba.njit(cache=True, error_model="numpy", no_cfunc_wrapper=True, nogil=True, **options)(
+            function
+        )
     finally:
         numba.config.CACHE_DIR = previous
