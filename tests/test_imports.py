@@ -1,4 +1,5 @@
 import ast
+import sys
 from graphlib import TopologicalSorter
 from importlib import import_module
 from pathlib import Path
@@ -6,10 +7,11 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
-PACKAGES = ["instance_gen", "solvers", "warehouse", "runner"]
+PACKAGES = ["pdsbench", "instance_gen", "solvers", "warehouse", "runner"]
 # Who may import each name, beside the package itself.
 ALLOWED = {
-    "runner": [],
+    "pdsbench": ["runner", "solvers"],
+    "runner": ["pdsbench"],
     "solvers": ["runner"],
     "warehouse": ["runner"],
     "instance_gen": ["runner", "solvers"],
@@ -20,6 +22,11 @@ ALLOWED = {
     "highspy": ["solvers"],
     "pyarrow": ["warehouse"],
     "duckdb": ["warehouse"],
+}
+DOORS = {
+    "pdsbench.packages",
+    "runner.cli",
+    *(door for package in PACKAGES[1:] for door in (package, f"{package}.internal")),
 }
 
 
@@ -56,7 +63,11 @@ def test_imports_run_one_way():
 def test_a_package_is_entered_by_its_front_doors():
     entered = {(user, name) for user, name in ACROSS if top(name) in PACKAGES}
     assert entered
-    assert [(user, name) for user, name in entered if name not in (top(name), f"{top(name)}.internal")] == []
+    assert [(user, name) for user, name in entered if name not in DOORS] == []
+
+
+def test_the_shadow_check_can_run_before_any_package_is_trusted():
+    assert {top(name) for name in IMPORTS["pdsbench.packages"]} <= sys.stdlib_module_names
 
 
 @pytest.mark.parametrize("package", ["instance_gen", "solvers", "warehouse"])
