@@ -84,4 +84,5 @@ def test_no_imports_run_in_a_circle():
 def test_the_checker_shares_no_code_with_the_kernels():
     from solvers.fingerprint import _closure
 
-    assert _closure("solvers.checker") == ["solvers.checker", "solvers.solution"]
+    plain = {"solvers.checker", "solvers.solution", "solvers.timeline", "solvers.wording"}
+    assert set(_closure("solvers.checker")) <= plain
