@@ -1,7 +1,7 @@
 """Every solver that ships with pdsbench."""
 
 from solvers.exact.parameters import ExactParameters
-from solvers.hybrid.parameters import HybridParameters, LimitedLabelParameters, UnlimitedLabelParameters
+from solvers.hybrid.parameters import PARAMETERS_OF
 from solvers.murray_chu.parameters import MurrayChuParameters
 from solvers.solver import Solver
 from solvers.two_step.parameters import MultiStartParameters, TwoStepParameters
@@ -13,11 +13,7 @@ _REBUILDS = {
     "hmb": "Hybrid metaheuristic with best insertion",
     "ms": "Multi-start heuristic of chapter 5",
 }
-_DECODINGS: dict[str, tuple[str, type[HybridParameters]]] = {
-    "": ("", UnlimitedLabelParameters),
-    "-ll": (", with limited labels", LimitedLabelParameters),
-    "-ub": (", with upper bounds only", HybridParameters),
-}
+_DECODINGS = {"": "", "-ll": ", with limited labels", "-ub": ", with upper bounds only"}
 
 _SOLVERS = (
     Solver("lns", "Ruin and recreate with annealing; the default", "solvers.lns.solver:lns"),
@@ -42,11 +38,11 @@ _SOLVERS = (
             name + suffix,
             summary + detail,
             f"solvers.hybrid.solver:{name}",
-            parameters,
+            PARAMETERS_OF[name + suffix],
             max_customers=_THESIS_MAX_CUSTOMERS,
         )
         for name, summary in _REBUILDS.items()
-        for suffix, (detail, parameters) in _DECODINGS.items()
+        for suffix, detail in _DECODINGS.items()
     ),
     Solver(
         "murray-chu",

@@ -5,7 +5,7 @@ import numpy as np
 from solvers.hybrid.plan import Plan, reverse
 from solvers.kernels.clock import now
 from solvers.kernels.construction import insert_best, move_back, nearest_neighbour
-from solvers.kernels.jit import Floats, Ints, kernel, wide
+from solvers.kernels.jit import Floats, Ints, Longs, kernel, wide
 from solvers.kernels.problem import Problem
 from solvers.kernels.rng import Rng, below, shuffle
 
@@ -19,14 +19,16 @@ def neighbour_sequence(problem: Problem, choices: int, rng: Rng, deadline: float
 
 def random_insertion_sequence(problem: Problem, best: Plan, rng: Rng, deadline: float) -> Ints:
     """HM: the tours in random order, the drones' customers at random places, then 2-opt."""
-    sequence, placed = _concatenated(problem, best, problem.trucks, rng)
+    sequence, placed = _concatenated(problem, best, np.arange(problem.trucks), rng)
     _insert_randomly(sequence, placed, rng)
     return two_opt(problem, sequence, deadline)
 
 
 def best_insertion_sequence(problem: Problem, best: Plan, tours: int, rng: Rng, deadline: float) -> Ints:
-    """HMb: the first `tours` tours in random order, and everyone else at their best place."""
-    sequence, placed = _concatenated(problem, best, tours, rng)
+    """HMb: the `tours` longest tours in random order, and everyone else at their best place."""
+    # The thesis's text keeps the first tours, and its author's program the longest.
+    longest = np.argsort(-best.finish[: problem.trucks], kind="stable")[:tours]
+    sequence, placed = _concatenated(problem, best, longest, rng)
     shuffle(rng, sequence[placed:], len(sequence) - placed)
     insert_best(problem.times, sequence, placed, deadline)
     return sequence
@@ -42,13 +44,14 @@ def two_opt(problem: Problem, sequence: Ints, deadline: float) -> Ints:
     return stops[1:-1]
 
 
-def _concatenated(problem: Problem, plan: Plan, tours: int, rng: Rng) -> tuple[Ints, int]:
-    """The first `tours` tours in random order, then the other customers; and where those begin."""
-    order = np.arange(len(plan.finish), dtype=np.int32)
-    shuffle(rng, order, tours)
+def _concatenated(problem: Problem, plan: Plan, trucks: Longs, rng: Rng) -> tuple[Ints, int]:
+    """The tours of `trucks` in random order, then the other customers; and where those begin."""
+    others = np.delete(np.arange(len(plan.finish)), trucks)
+    order = np.concatenate([trucks, others], dtype=np.int32)
+    shuffle(rng, order, len(trucks))
     sequence = np.empty(len(problem.times) - 1, np.int32)
     _copy_routes(plan, order, sequence)
-    return sequence, int(plan.start[tours]) - tours
+    return sequence, int((plan.start[trucks + 1] - plan.start[trucks] - 1).sum())
 
 
 @kernel

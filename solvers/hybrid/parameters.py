@@ -1,9 +1,13 @@
 """Parameters of the nine variants. Their class says how a variant decodes."""
 
+from typing import Annotated, ClassVar
+
 from pydantic import Field
 
 from solvers.contract import Parameters
 from solvers.two_step.parameters import Kicks, LabelMemory, Pruning
+
+Ub1 = Annotated[bool, Field(description="Whether the best solution so far also prunes a split's labels")]
 
 
 class HybridParameters(Parameters):
@@ -13,7 +17,12 @@ class HybridParameters(Parameters):
 
 
 class LabelParameters(HybridParameters):
+    # Left out of a task's id while at their default, so that stored ids stay valid.
+    added_later: ClassVar[tuple[str, ...]] = ("ub1",)
+
     label_memory_mb: LabelMemory = 1000
+    # The thesis's text has UB1 in every variant, but its label counts show it only in MS.
+    ub1: Ub1 = False
 
 
 class UnlimitedLabelParameters(LabelParameters):
@@ -24,3 +33,20 @@ class LimitedLabelParameters(LabelParameters):
     label_limit: int = Field(
         default=60, ge=1, le=10**9, description="Labels kept for each node and vehicle index"
     )
+
+
+class UnlimitedRestartParameters(UnlimitedLabelParameters):
+    ub1: Ub1 = True
+
+
+class LimitedRestartParameters(LimitedLabelParameters):
+    ub1: Ub1 = True
+
+
+PARAMETERS_OF: dict[str, type[HybridParameters]] = {
+    **dict.fromkeys(("hm", "hmb"), UnlimitedLabelParameters),
+    **dict.fromkeys(("hm-ll", "hmb-ll"), LimitedLabelParameters),
+    **dict.fromkeys(("hm-ub", "hmb-ub", "ms-ub"), HybridParameters),
+    "ms": UnlimitedRestartParameters,
+    "ms-ll": LimitedRestartParameters,
+}

@@ -97,4 +97,4 @@ def _optimise_tours(
 def _counters(splitter: Splitter, totals: dict[str, float]) -> dict[str, float]:
     tally, made, kept = splitter.tally, splitter.labels.made[0], splitter.labels.kept[0]
     means = {name: totals[name] / tally.splits for name in ("split_cost", "drone_gap_pct")}
-    return tally.counters(made, made - kept) | totals | means
+    return tally.counters(made, pruned=made - kept, kept=kept) | totals | means

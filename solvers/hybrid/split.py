@@ -51,7 +51,8 @@ class Splitter:
     def split(self, sequence: Ints, incumbent: float = math.inf) -> tuple[float, Ints]:
         """The cost of the best split and its `truck_of`, with the drones' work shared out evenly.
 
-        Where no split is below `incumbent` (UB1), or time or memory runs out, the better of UB2 and UB3.
+        It is the better of UB2 and UB3 where time or memory runs out, and with `ub1` also where no split is
+        below `incumbent`.
         """
         params = self.params
         self.tally.splits += 1
@@ -59,7 +60,7 @@ class Splitter:
         cost, truck_of = self._upper_bound(sequence)
         if not isinstance(params, LabelParameters):
             return cost, truck_of
-        ceiling = min(cost, incumbent) * (1 - ROUNDING)
+        ceiling = (min(cost, incumbent) if params.ub1 else cost) * (1 - ROUNDING)
         bounds = params.bounds if isinstance(params, UnlimitedLabelParameters) else "thesis"
         found: float | None
         if bounds == "strong":
@@ -70,7 +71,10 @@ class Splitter:
             fill_bound(self.graph, bound, UNBOUNDED, self.deadline)
             rules = Rules(UNBOUNDED if bounds == "none" else ceiling, NO_FLOOR, bound, limit)
             found = self._label(rules, truck_of)
-        return cost if found is None or found == math.inf else found, truck_of
+        if found is None or found == math.inf:
+            return cost, truck_of
+        self.tally.from_labels += 1
+        return found, truck_of
 
     def _upper_bound(self, sequence: Ints) -> tuple[float, Ints]:
         """The better of UB2 and UB3."""

@@ -5,12 +5,12 @@ later one is a truck's drive; the customers that it skips are flown, and their r
 number of drones, are its drone cost.
 """
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import psutil
 
 from solvers.kernels.clock import now
 from solvers.kernels.construction import FLOWN
@@ -49,9 +49,10 @@ class Bound(NamedTuple):
 
 @dataclass
 class Tally:
-    """How many splits were made, and how many of them had to give up their labelling."""
+    """How many splits were made, how many took their result from their labels, and how many gave those up."""
 
     splits: int = 0
+    from_labels: int = 0
     fallbacks: int = 0
     memory_fallbacks: int = 0
 
@@ -64,12 +65,14 @@ class Tally:
         self.memory_fallbacks += status == OUT_OF_MEMORY
         return status == FINISHED
 
-    def counters(self, labels: int, pruned: int) -> dict[str, float]:
+    def counters(self, labels: int, pruned: int, kept: int) -> dict[str, float]:
         return {
             "splits": self.splits,
+            "splits_from_labels": self.from_labels,
             "labels": labels,
             "labels_pruned": pruned,
             "labels_pruned_pct": 100 * pruned / max(labels, 1),
+            "labels_deleted_pct": 100 * (labels - kept) / max(labels, 1),
             "split_fallbacks": self.fallbacks,
             "split_memory_fallbacks": self.memory_fallbacks,
         }
@@ -77,7 +80,7 @@ class Tally:
 
 def label_bytes(megabytes: float) -> float:
     """The memory to reserve for labels: what was asked for, but no more than the machine has."""
-    return min(1e6 * megabytes, os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    return min(1e6 * megabytes, psutil.virtual_memory().total)
 
 
 def new_graph(problem: Problem) -> Graph:

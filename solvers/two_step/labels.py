@@ -28,7 +28,8 @@ class Labels(NamedTuple):
     first: Longs
     least: Floats  # by position: the least cost of a label under the weights of `Bounds.weighted`
     made: Longs  # one running count each
-    pruned: Longs
+    pruned: Longs  # by a bound
+    kept: Longs  # neither pruned nor dominated
 
 
 class Bounds(NamedTuple):
@@ -42,7 +43,7 @@ def new_labels(positions: int, memory_bytes: float) -> Labels:
     # Pages that no label reaches are never touched, and so take no memory.
     capacity = int(min(max(memory_bytes / LABEL_BYTES, 1), 2**31 - 1))
     pool = np.empty(capacity), np.empty(capacity), np.empty(capacity, np.int32)
-    counts = np.zeros(1, np.int64), np.zeros(1, np.int64)
+    counts = np.zeros(1, np.int64), np.zeros(1, np.int64), np.zeros(1, np.int64)
     return Labels(*pool, np.zeros(positions + 1, np.int64), np.zeros(positions), *counts)
 
 
@@ -131,6 +132,7 @@ def label_positions(graph: Graph, labels: Labels, bounds: Bounds, deadline: floa
             flown += graph.share[tail]
             if flown > bounds.ceiling:  # R1, for the longer arcs too
                 break
+        labels.kept[0] += end - begin
         first[head + 1], least = end, np.inf
         for label in range(begin, end):
             cost = weighted.truck_weight * labels.truck[label] + weighted.drone_weight * labels.drone[label]

@@ -91,7 +91,7 @@ class _Search:
 
     def outcome(self) -> Outcome:
         tally, labels = self.splitter.tally, self.splitter.labels
-        counters = tally.counters(labels.made[0], labels.pruned[0]) | {
+        counters = tally.counters(labels.made[0], labels.pruned[0], labels.kept[0]) | {
             "starts": self.starts,
             "drone_gap_pct": self.drone_gap_total / tally.splits,
             "drone_gap_max_pct": self.drone_gap_max,

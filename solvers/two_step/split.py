@@ -51,6 +51,7 @@ class Splitter:
     def __init__(self, problem: Problem, params: TwoStepParameters, deadline: float) -> None:
         self.params, self.deadline = params, deadline
         self.graph = new_graph(problem)
+        self.can_fly = bool(np.isfinite(self.graph.node_share[1:]).any())
         positions = len(self.graph.nodes)
         self.labels = new_labels(positions, label_bytes(params.label_memory_mb))
         self.truck_bound = Bound(1.0, 0.0, np.zeros(positions))
@@ -69,11 +70,14 @@ class Splitter:
         cost = single_label_path(self.graph, 1.0, truck_of, self.deadline)
         if (greedy_cost := greedy_path(self.graph, greedy)) < cost:
             cost, truck_of = greedy_cost, greedy
+        if not self.can_fly:  # Then the sequence has only this split.
+            return cost, truck_of
         for bounds in self._trials(min(cost, incumbent) * (1 - ROUNDING)):
             label_from = partial(label_positions, self.graph, self.labels, bounds, self.deadline)
             if not self.tally.run_labelling(label_from):
                 break
             if (found := trace_best(self.graph, self.labels, truck_of)) < math.inf:
+                self.tally.from_labels += 1
                 return found, truck_of
         return cost, truck_of
 

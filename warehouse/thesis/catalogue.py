@@ -98,7 +98,11 @@ _TABLES = (
         "labels of single-start two-step on gr229",
         experiments.TWO_STEP_LABELS,
         "splits",
-        notes=(_SETTING, "thesis-bounds prunes labels as the thesis does, and two-step by stronger bounds."),
+        notes=(
+            _SETTING,
+            "thesis-bounds prunes labels as the thesis does, and two-step by stronger bounds. pruned_pct "
+            "also counts the labels that dominance removes, as the published figures do.",
+        ),
     ),
     _two_step(
         "4.10",

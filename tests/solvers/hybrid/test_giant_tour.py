@@ -22,9 +22,13 @@ def test_hm_rebuilds_a_sequence_that_no_reversal_shortens(kind):
 
 
 @pytest.mark.parametrize("kept", range(4))
-def test_hmb_keeps_the_first_tours_in_every_order(kept):
-    problem, plan = random_plan(random_instance(4, 25, 3, 2))
-    tours, rng, seen = [route.tolist() for route in routes_of(plan)[:kept]], new_rng(0), set()
+def test_hmb_keeps_the_longest_tours_in_every_order(kept):
+    instance = random_instance(4, 25, 3, 2)
+    problem, plan = random_plan(instance)
+    driven = [route.tolist() for route in routes_of(plan)[:3]]
+    longest_first = sorted(driven, key=lambda tour: -drive_time(instance, tour))
+    assert longest_first[0] != driven[0]
+    tours, rng, seen = longest_first[:kept], new_rng(0), set()
     staying = {customer for tour in tours for customer in tour}
     for _ in range(60):
         sequence = best_insertion_sequence(problem, plan, kept, rng, math.inf).tolist()

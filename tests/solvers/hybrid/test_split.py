@@ -86,14 +86,18 @@ def test_decompose_finds_the_best_cuts(case):
     assert split_cost(instance, sequence, truck_of) == pytest.approx(best)
 
 
-def test_the_incumbent_prunes_what_is_no_better():
+@pytest.mark.parametrize("bounds", ["strong", "thesis"])
+def test_with_ub1_the_incumbent_prunes_what_is_no_better(bounds):
     instance = random_instance(1, 30, trucks=3)
     sequence = shuffled_customers(instance, 1)
-    splitter = splitter_for(instance, UnlimitedLabelParameters())
+    splitter = splitter_for(instance, UnlimitedLabelParameters(ub1=True, bounds=bounds))
     best, _ = splitter.split(sequence)
     quick, _ = splitter_for(instance, HybridParameters()).split(sequence)
     assert splitter.split(sequence, best + 1e-3)[0] == pytest.approx(best)
     assert splitter.split(sequence, best)[0] == quick > best
+    assert (splitter.tally.splits, splitter.tally.from_labels) == (3, 2)
+    without = splitter_for(instance, UnlimitedLabelParameters(ub1=False, bounds=bounds))
+    assert without.split(sequence, best / 2)[0] == pytest.approx(best)
 
 
 @pytest.mark.parametrize(("megabytes", "deadline", "out_of_memory"), [(1e-3, math.inf, 1), (1000, 0.0, 0)])

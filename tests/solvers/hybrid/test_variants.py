@@ -2,8 +2,10 @@ from itertools import pairwise
 
 import pytest
 
+from instance_gen import read_instance
 from solvers import Budget, solve
 from solvers.hybrid import solver as loop
+from solvers.registry import get_solver
 from support.brute_force import optimum
 from support.instances import random_instance
 
@@ -28,7 +30,21 @@ def test_a_run_has_the_counters_of_tables_5_6_and_5_7(solver):
 
 @pytest.mark.parametrize("solver", ["hm-ub", "hmb-ub", "ms-ub"])
 def test_the_ub_variants_make_no_labels(solver):
-    assert counters(solver)["labels"] == 0
+    counted = counters(solver)
+    assert counted["labels"] == counted["splits_from_labels"] == 0
+
+
+@pytest.mark.parametrize("solver", ["hm", "hmb", "ms", "hm-ll", "hmb-ll", "ms-ll"])
+def test_ub1_leaves_few_splits_their_own_result_and_only_ms_has_it_by_default(solver):
+    pruned, free = (counters(solver, 30, ub1=ub1)["splits_from_labels"] for ub1 in (True, False))
+    assert pruned < 15 < free
+    assert get_solver(solver).parse().ub1 == solver.startswith("ms")
+
+
+@pytest.mark.parametrize(("solver", "published"), [("hm-ll", 102_388), ("hmb-ll", 107_130)])
+def test_cmt1_makes_about_the_labels_of_table_5_7(published_data, solver, published):
+    counted = solve(read_instance("pdsmtsp-20/CMT1"), solver, budget=Budget(iterations=100)).counters
+    assert counted["labels"] / counted["splits"] == pytest.approx(published, rel=0.25)
 
 
 def test_fewer_labels_split_the_same_sequence_worse():

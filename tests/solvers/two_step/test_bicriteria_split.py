@@ -5,6 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from instance_gen import read_instance
+from solvers import Budget, solve
 from solvers.kernels.construction import FLOWN
 from solvers.kernels.problem import problem_of
 from solvers.kernels.sequence_graph import set_sequence, single_label_path
@@ -12,6 +14,7 @@ from solvers.two_step.parameters import TwoStepParameters
 from solvers.two_step.split import Splitter, greedy_path
 from support.instances import KINDS, random_instance
 from support.sequences import best_split_cost, shuffled_customers, split_cost, worked_example
+from warehouse.thesis.catalogue import TABLES
 
 BOUNDS = ("strong", "thesis", "none")
 IN_ORDER = np.arange(1, 6, dtype=np.int32)
@@ -66,6 +69,20 @@ def test_bounds_prune_labels_and_leave_the_cost_alone(seed, kind):
     assert splitters[2].labels.pruned[0] == 0
 
 
+def test_the_labels_kept_are_those_of_every_front():
+    instance = random_instance(1, 40)
+    splitter = splitter_for(instance, bounds="none")
+    splitter.split(shuffled_customers(instance, 1))
+    assert splitter.labels.kept[0] == splitter.labels.first[-1] - 1 < splitter.labels.made[0]
+
+
+@pytest.mark.parametrize("published", TABLES["4.9"].published, ids=lambda row: row["case_name"])
+def test_the_share_of_deleted_labels_is_that_of_table_4_9(published_data, published):
+    instance = read_instance(f"pdstsp-90/{published['case_name']}")
+    result = solve(instance, "two-step", params={"bounds": "thesis"}, budget=Budget(iterations=1))
+    assert result.counters["labels_deleted_pct"] == pytest.approx(float(published["pruned_pct"]), abs=5)
+
+
 def test_the_incumbent_prunes_what_is_no_better():
     instance = random_instance(1, 40)
     sequence, splitter = shuffled_customers(instance, 1), splitter_for(instance)
@@ -74,7 +91,7 @@ def test_the_incumbent_prunes_what_is_no_better():
     cost, truck_of = splitter.split(sequence, best)
     assert best < cost == quick_cost(instance, sequence)
     assert cost == pytest.approx(split_cost(instance, sequence, truck_of))
-    assert splitter.tally.fallbacks == 0
+    assert (splitter.tally.splits, splitter.tally.from_labels, splitter.tally.fallbacks) == (3, 2, 0)
 
 
 @pytest.mark.parametrize(

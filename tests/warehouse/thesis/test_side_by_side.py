@@ -202,10 +202,22 @@ def test_hybrid_gaps_need_all_nine_runs(tmp_path):
 
 def test_labels_are_counted_for_each_split_and_seconds_for_the_run(tmp_path):
     plan = campaign(["CMT1"], ["hm-ll"])
-    counters = {"splits": 4, "labels": 1000, "labels_pruned_pct": 90, "drone_gap_pct": 1.5}
+    counters = {"splits": 4, "labels": 1000, "labels_pruned_pct": 90, "drone_gap_pct": 1.5, "split_cost": 9}
     counters |= {"split_seconds": 6, "reoptimise_seconds": 3, "local_search_seconds": 1}
     plan.store(tmp_path, [plan.run("suite/CMT1", "hm-ll", 0, 170, counters=counters)])
     found = row(table_of("5.7", tmp_path, plan), instance="CMT1", method="hm-ll")
     names = "splits labels_per_split pruned_pct drone_gap_pct "
     names += "split_seconds reoptimise_seconds local_search_seconds"
     assert figures(found, names) == [4, 250, 90, 1.5, 6, 3, 1]
+
+
+def test_table_4_9_never_shows_the_share_of_the_bounds_alone(tmp_path):
+    plan = campaign(["gr229_0_20-s2-m1", "gr229_0_40-s2-m1"], ["thesis-bounds"])
+    counted = [{"labels_pruned_pct": 4, "labels_deleted_pct": 27}, {"labels_pruned_pct": 9}]
+    runs = [
+        plan.run(name, "thesis-bounds", 0, 1800, counters=counters)
+        for name, counters in zip(plan.instances, counted, strict=True)
+    ]
+    table = table_of("4.9", plan.store(tmp_path, runs), plan)
+    shares = [row(table, eligible_pct=share, method="thesis-bounds")["pruned_pct"] for share in (20, 40)]
+    assert shares == [27, None]
