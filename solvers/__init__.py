@@ -4,8 +4,9 @@ from solvers.bounds import lower_bound
 from solvers.budget import Budget, Clock
 from solvers.checker import Verdict, check
 from solvers.contract import Outcome
+from solvers.result import Result
 from solvers.solution import InvalidSolution, Solution
-from solvers.solving import Result, solve
+from solvers.solving import solve
 
 __all__ = [
     "Budget",

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Protocol
 
 from pydantic import BaseModel, ConfigDict
 
 from instance_gen import Instance
-from solvers.budget import Clock
 from solvers.solution import Solution
 
 # A solution is optimal when a valid lower bound lies within this share of its value.
@@ -46,4 +45,5 @@ class Report(Protocol):
     ) -> None: ...
 
 
-SolverFunction = Callable[[Instance, Any, Clock, int, Report], Outcome | None]
+# Called with (instance, params, clock, seed, report), and with the keywords in its Solver.options.
+SolverFunction = Callable[..., Outcome | None]
