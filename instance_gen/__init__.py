@@ -8,9 +8,11 @@ from instance_gen.json_format import write_instance
 from instance_gen.options import InstanceOptions
 from instance_gen.reading import read_instance
 from instance_gen.rules import Rules
+from instance_gen.suites.best_values import BestKnown
 from instance_gen.suites.catalogue import best_known
 
 __all__ = [
+    "BestKnown",
     "InputError",
     "Instance",
     "InstanceOptions",

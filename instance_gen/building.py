@@ -11,6 +11,7 @@ from instance_gen.errors import InputError, brief
 from instance_gen.instance import Instance, check_coordinates
 from instance_gen.limits import check_node_count
 from instance_gen.options import InstanceOptions
+from instance_gen.rule_building import Pace, rule_attributes, rule_notes, rules_of
 
 PLANE_DEFAULTS: dict[str, Any] = {
     "trucks": 1,
@@ -36,7 +37,8 @@ def build(draft: Draft, options: InstanceOptions) -> Instance:
     if draft.coordinates is not None:
         check_coordinates(draft.coordinates, draft.ids, geographic=draft.geographic)
     stated = defaults(draft.geographic) | draft.stated.given()
-    used = stated | options.given()
+    limits = {key: value for key in ("payload", "drone_range") if (value := getattr(draft, key)) is not None}
+    used = stated | limits | options.given()
     rule = _truck_rule(draft, used["truck_metric"])
     flight, lengths = _flight_lengths(draft, rule, stated)
     drone_times = lengths * metrics.time_scale(draft.geographic) / used["drone_speed"]
@@ -45,19 +47,38 @@ def build(draft: Draft, options: InstanceOptions) -> Instance:
     settings = {"truck_metric": rule or "matrix", "drone_metric": flight}
     for key in ("truck_speed", "drone_speed", "payload", "drone_range"):
         settings |= {key: used[key]} if key in used else {}
+    rules = rules_of(draft, options, _paces(draft, rule, flight, stated, used))
+    in_minutes = draft.geographic or rules.day_start is not None
     return Instance(
         _truck_times(draft, rule, used["truck_speed"], stated["truck_speed"]),
         drone_times,
-        _eligible(draft, options, lengths, drone_times),
+        _eligible(draft, used, lengths, drone_times),
         trucks=used["trucks"],
         drones=used["drones"],
         ids=tuple(draft.ids),
         coordinates=draft.coordinates,
         geographic=draft.geographic,
         name=draft.name,
-        attributes={**draft.attributes, **settings, **({"time_unit": "minutes"} if draft.geographic else {})},
-        notes=(*draft.notes, *_assumptions(draft, options, rule, flight, used)),
+        attributes=rule_attributes(draft, options)
+        | settings
+        | ({"time_unit": "minutes"} if in_minutes else {}),
+        notes=(*draft.notes, *_assumptions(draft, options, rule, flight, used), *rule_notes(options, rules)),
+        rules=rules,
+        columns=draft.columns,
     )
+
+
+def _paces(
+    draft: Draft, rule: str | None, flight: str, stated: dict[str, Any], used: dict[str, Any]
+) -> dict[str, Pace | None]:
+    """By vehicle, and None for one of which only times are known."""
+    truck_timed = rule is None and "truck" in draft.timed
+    timed = {"truck": truck_timed, "drone": "drone" in draft.timed or (flight == "matrix" and truck_timed)}
+    scale = metrics.time_scale(draft.geographic)
+    return {
+        vehicle: None if only_times else Pace(*(said[f"{vehicle}_speed"] / scale for said in (stated, used)))
+        for vehicle, only_times in timed.items()
+    }
 
 
 def _truck_rule(draft: Draft, metric: str) -> str | None:
@@ -100,14 +121,14 @@ def _flight_lengths(draft: Draft, rule: str | None, stated: dict[str, Any]) -> t
     return flight, 2 * metrics.from_depot(draft.coordinates, metrics.rules(draft.geographic)[flight])
 
 
-def _eligible(draft: Draft, options: InstanceOptions, lengths: Floats, times: Floats) -> Flags:
+def _eligible(draft: Draft, used: dict[str, Any], lengths: Floats, times: Floats) -> Flags:
     eligible = np.ones(len(draft.ids), dtype=bool) if draft.eligible is None else draft.eligible.copy()
-    if options.payload is not None:
+    if "payload" in used:
         if draft.weights is None:
             raise InputError("a payload limit needs a table with a weight column, and there is none.")
-        eligible &= draft.weights <= options.payload
-    if options.drone_range is not None:
-        eligible &= lengths <= options.drone_range * SLACK
+        eligible &= draft.weights <= used["payload"]
+    if "drone_range" in used:
+        eligible &= lengths <= used["drone_range"] * SLACK
     if draft.endurance is not None:
         eligible &= times <= draft.endurance * SLACK
     return eligible

@@ -1,6 +1,6 @@
 """What a file or a recipe says, before the user's options and the defaults are applied."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,7 +10,10 @@ from instance_gen.arrays import Flags, Floats
 from instance_gen.errors import InputError, nearest, quoted
 from instance_gen.formats.id_lookup import IdLookup
 from instance_gen.instance import Attributes, Id
-from instance_gen.options import Fleet
+from instance_gen.options import Fleet, RuleSettings
+
+_BY_NODE = ("coordinates", "round_trips", "eligible", "weights", "earliest", "latest", "service")
+_BY_PAIR = ("matrix", "distances")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,7 +21,12 @@ class Draft:
     """Arrays are in the order of `ids`. `matrix` and `round_trips` are times at the speeds in `stated`.
 
     `rule` names the file's own way from coordinates to distances, which `--truck-metric file` asks for.
-    Coordinates that are `display_only` need not be on the scale of `matrix`.
+    Coordinates that are `display_only` need not be on the scale of `matrix`. `timed` names the vehicles of
+    which only times are known, and `distances` are the trucks' where they do not follow from `matrix`.
+
+    The file's rules count by default only if `uses_rules`. Windows are on the file's own clock, and infinite
+    where they are open. `day_start` is the time of day at that clock's 0, and `time_costs` are stated for a
+    unit of time, by vehicle.
     """
 
     ids: Sequence[Id]
@@ -31,11 +39,27 @@ class Draft:
     round_trips: Floats | None = None
     eligible: Flags | None = None
     weights: Floats | None = None
+    payload: float | None = None
+    drone_range: float | None = None
     endurance: float | None = None
     stated: Fleet = field(default_factory=Fleet)
+    timed: tuple[str, ...] = ()
+    distances: Floats | None = None
+    uses_rules: bool = False
+    stated_rules: RuleSettings = field(default_factory=RuleSettings)
+    time_costs: Mapping[str, float] = field(default_factory=dict)
+    earliest: Floats | None = None
+    latest: Floats | None = None
+    service: Floats | None = None
+    day_start: float | None = None
+    columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
     name: str = ""
     attributes: Attributes = field(default_factory=dict)
     notes: Sequence[str] = ()
+
+    @property
+    def needs_weights(self) -> bool:
+        return self.payload is not None or self.stated_rules.truck_capacity is not None
 
     def depot_first(self, depot: str | None) -> "Draft":
         """The same nodes with the depot in front: the one of that id, else the draft's own."""
@@ -46,12 +70,12 @@ class Draft:
             return replace(self, depot=0)
         order = [place, *range(place), *range(place + 1, len(self.ids))]
         moved: dict[str, Any] = {
-            key: getattr(self, key)[order]
-            for key in ("coordinates", "round_trips", "eligible", "weights")
-            if getattr(self, key) is not None
+            key: array[np.ix_(order, order) if key in _BY_PAIR else order]
+            for key in (*_BY_NODE, *_BY_PAIR)
+            if (array := getattr(self, key)) is not None
         }
-        matrix = None if self.matrix is None else self.matrix[np.ix_(order, order)]
-        return replace(self, ids=[self.ids[node] for node in order], depot=0, matrix=matrix, **moved)
+        columns = {heading: [cells[node] for node in order] for heading, cells in self.columns.items()}
+        return replace(self, ids=[self.ids[node] for node in order], depot=0, columns=columns, **moved)
 
 
 def place_of(depot: str, ids: Sequence[Id]) -> int:

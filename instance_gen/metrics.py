@@ -1,4 +1,4 @@
-"""Distances between points. The upper-case rules are TSPLIB's (Reinelt 1995, section 2)."""
+"""Distances between points. The upper-case rules are TSPLIB's (Reinelt 1995, section 2) and LKH's."""
 
 from collections.abc import Callable, Iterator
 
@@ -62,12 +62,20 @@ def _north_then_east(lon: Floats, lat: Floats, to_lon: Floats, to_lat: Floats) -
 TSPLIB_RULES: dict[str, Rule] = {
     "EUC_2D": lambda *points: _nearest_whole(_euclidean(*points)),
     "CEIL_2D": lambda *points: np.ceil(_euclidean(*points)),
+    "FLOOR_2D": lambda *points: np.floor(_euclidean(*points)),
+    "EXACT_2D": _euclidean,
     "MAN_2D": lambda *points: _nearest_whole(_manhattan(*points)),
     "MAX_2D": _maximum,
     "ATT": lambda *points: np.ceil(np.sqrt(_squared(*points) / 10.0)),
     "GEO": _tsplib_geo,
 }
-PLANE_RULES: dict[str, Rule] = {"manhattan": _manhattan, "euclidean": _euclidean, **TSPLIB_RULES}
+PLANE_RULES: dict[str, Rule] = {
+    "manhattan": _manhattan,
+    "euclidean": _euclidean,
+    # The convention of the exact results on Solomon's instances.
+    "euclidean-tenths": lambda *points: np.floor(10 * _euclidean(*points)) / 10,
+    **TSPLIB_RULES,
+}
 GLOBE_RULES: dict[str, Rule] = {"great-circle": _great_circle, "manhattan": _north_then_east}
 
 

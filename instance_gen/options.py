@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from instance_gen.errors import InputError, brief, nearest, quoted
-from instance_gen.limits import MAX_FLEET, MAX_SPEED, MIN_SPEED
+from instance_gen.limits import MAX_FLEET, MAX_MAGNITUDE, MAX_SPEED, MIN_SPEED
 
 
 def _not_a_flag(value: Any) -> Any:
@@ -22,6 +22,7 @@ Trucks = Annotated[Whole, Field(ge=1, le=MAX_FLEET)]
 Drones = Annotated[Whole, Field(ge=0, le=MAX_FLEET)]
 Speed = Annotated[Number, Field(gt=0, ge=MIN_SPEED, le=MAX_SPEED)]
 Amount = Annotated[Number, Field(ge=0)]
+Bounded = Annotated[Amount, Field(le=MAX_MAGNITUDE)]
 
 
 class Model(BaseModel):
@@ -49,6 +50,10 @@ class Model(BaseModel):
         """The values that are not None, fit to pass as keyword arguments."""
         return {key: value for key, value in self if value is not None}
 
+    def part(self, model: type["Model"]) -> dict[str, Any]:
+        """Those of the given values that `model` has too."""
+        return {key: value for key, value in self.given().items() if key in model.model_fields}
+
     def relative_to(self, folder: Path) -> Self:
         """The same settings with their paths taken from `folder`, as a campaign file means them."""
         paths = {key: folder / value.expanduser() for key, value in self if isinstance(value, Path)}
@@ -65,9 +70,26 @@ class Fleet(Model):
     truck_metric: Literal["manhattan", "euclidean", "file"] | None = None
 
 
-class InstanceOptions(Fleet):
+class RuleSettings(Model):
+    """The rules that one number or word states. A cost is for a unit of distance, where that is known."""
+
+    truck_capacity: Bounded | None = None
+    truck_service: Bounded | None = None
+    drone_service: Bounded | None = None
+    drone_turnaround: Bounded | None = None
+    truck_shift: Bounded | None = None
+    drone_shift: Bounded | None = None
+    objective: Literal["makespan", "cost"] | None = None
+    truck_cost: Bounded | None = None
+    drone_cost: Bounded | None = None
+    truck_fixed_cost: Bounded | None = None
+    drone_fixed_cost: Bounded | None = None
+
+
+class InstanceOptions(RuleSettings, Fleet):
     """The options of `read_instance`. Each overrides what the file says."""
 
+    rules: Literal["file", "none"] | None = None
     depot: str | None = None
     payload: Amount | None = None
     drone_range: Amount | None = None
@@ -76,3 +98,7 @@ class InstanceOptions(Fleet):
     sheet: str | None = None
     encoding: str | None = None
     decimal: Literal["point", "comma"] | None = None
+
+    @property
+    def needs_weights(self) -> bool:
+        return self.payload is not None or self.truck_capacity is not None

@@ -30,7 +30,7 @@ def read_customer_table(grids: Sequence[Grid], options: InstanceOptions) -> Draf
     notes = [*table.notes]
     if header.unused:
         notes.append(f"Columns not used: {', '.join(map(brief, header.unused[:10]))}.")
-    if "weight" in header.columns and options.payload is None:
+    if "weight" in header.columns and not options.needs_weights:
         notes.append("The weights are not used, since no --payload is given.")
     return Draft(
         ids=table.ids,
@@ -39,7 +39,7 @@ def read_customer_table(grids: Sequence[Grid], options: InstanceOptions) -> Draf
         geographic=geographic,
         rule="great-circle" if geographic else None,
         eligible=table.flags("eligible", absent=True) & ~table.flags("truck only", absent=False),
-        weights=table.weights() if "weight" in header.columns and options.payload is not None else None,
+        weights=table.weights() if "weight" in header.columns and options.needs_weights else None,
         notes=notes,
     )
 

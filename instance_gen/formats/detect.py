@@ -10,9 +10,12 @@ from instance_gen.formats import murray_chu
 from instance_gen.formats.customer_table import read_customer_table
 from instance_gen.formats.flagged_rows import is_flagged_rows, read_flagged_rows
 from instance_gen.formats.grid import text_grids
+from instance_gen.formats.min_max import is_min_max, read_min_max
+from instance_gen.formats.solomon import is_solomon, read_solomon
 from instance_gen.formats.text import decode, read_bytes
 from instance_gen.formats.tsplib import read_tsplib
 from instance_gen.formats.tsplib_parts import is_tsplib, split_parts
+from instance_gen.formats.vrplib_rules import with_file_rules
 from instance_gen.formats.workbook import is_workbook, sheet_grids
 from instance_gen.json_format import read_json
 from instance_gen.options import InstanceOptions
@@ -44,7 +47,12 @@ def _by_content(data: bytes, options: InstanceOptions) -> Draft:
     if _JSON_START.match(text):
         return read_json(text)
     if is_tsplib(text):
-        return read_tsplib(split_parts(text))
+        parts = split_parts(text)
+        return with_file_rules(read_tsplib(parts), parts, options)
+    if is_solomon(text):
+        return read_solomon(text)
+    if is_min_max(text):
+        return read_min_max(text)
     if is_flagged_rows(text):
         return read_flagged_rows(text)
     draft = read_customer_table(text_grids(text), options)

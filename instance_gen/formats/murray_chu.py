@@ -33,6 +33,7 @@ def read_murray_chu(folder: Path) -> Draft:
         eligible=_light_parcels(folder / "Cprime.csv", nodes),
         endurance=ENDURANCE_MINUTES,
         stated=Fleet(truck_metric="file"),
+        timed=("truck", "drone"),
         attributes={"time_unit": "minutes"},
     )
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from instance_gen.arrays import Floats
-from instance_gen.errors import LineError, quoted
+from instance_gen.errors import LineError, brief, quoted
 from instance_gen.limits import MAX_MAGNITUDE
 
 
@@ -26,6 +26,18 @@ def whole_number(word: str, line: int, what: str) -> int:
     if not value.is_integer() or abs(value) >= 2**53:
         raise LineError(line, f"{what} is {quoted(word)}, not a whole number of up to 15 digits.")
     return int(value)
+
+
+def amount(word: str, line: int, what: str) -> float:
+    if (value := number(word, line, what)) < 0:
+        raise LineError(line, f"{what} is {quoted(word)}, and it cannot be negative.")
+    return value
+
+
+def check_next_id(word: str, line: int, expected: int) -> None:
+    """Where ids count up, a gap is a lost row."""
+    if whole_number(word, line, "the id") != expected:
+        raise LineError(line, f"node {expected} should come next, not {brief(word)}.")
 
 
 def times(words: Sequence[str], line: int, what: str) -> Floats:

@@ -7,15 +7,7 @@ from instance_gen.draft import Draft
 from instance_gen.errors import InputError, LineError, brief, quoted
 from instance_gen.formats.plain_numbers import number, whole_number
 from instance_gen.formats.tsplib_matrix import read_matrix
-from instance_gen.formats.tsplib_parts import (
-    COORDINATES,
-    DEMANDS,
-    DEPOTS,
-    DISPLAY,
-    USED_SECTIONS,
-    WEIGHTS,
-    Parts,
-)
+from instance_gen.formats.tsplib_parts import COORDINATES, DEPOTS, DISPLAY, WEIGHTS, Parts
 from instance_gen.options import Fleet
 
 
@@ -44,7 +36,6 @@ def read_tsplib(parts: Parts) -> Draft:
         rule=rule,
         matrix=matrix,
         stated=Fleet(truck_metric=None if placed else "file"),
-        notes=_unused(parts),
     )
 
 
@@ -85,10 +76,3 @@ def _depot(parts: Parts, ids: list[int]) -> int:
         cause = f"the depot {depots[0]} is not a node; the ids run from {ids[0]} to {ids[-1]}."
         raise LineError(lines[depots[0]], cause)
     return ids.index(depots[0]) if depots else 0
-
-
-def _unused(parts: Parts) -> list[str]:
-    """Demands and capacities go without saying; a time window or a fleet size might be thought to count."""
-    names = [name for name in parts.sections if name not in (*USED_SECTIONS, DEMANDS)]
-    names += [key for key in ("VEHICLES", "TRUCKS", "DRONES", "SERVICE_TIME") if key in parts.keys]
-    return [f"Not used from the file: {', '.join(map(brief, names[:10]))}."] if names else []

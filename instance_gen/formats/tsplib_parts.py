@@ -106,7 +106,7 @@ def _add_data(parts: Parts, section: str | None, line: Line) -> None:
         parts.sections[section].append(line)
         if section != WEIGHTS:
             check_node_count(len(parts.sections[section]))
-    elif section == DEMANDS and len(parts.sections[section]) <= MAX_NODES:
+    elif len(parts.sections[section]) <= MAX_NODES:
         parts.sections[section].append(line)
 
 

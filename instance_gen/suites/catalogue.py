@@ -1,26 +1,17 @@
-"""The four suites and their cases. Listing them reads no instance file."""
+"""The suites and their cases. Listing them reads no instance file."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from instance_gen.errors import InputError, nearest, quoted
 from instance_gen.formats import murray_chu
 from instance_gen.instance import Attributes, Instance
+from instance_gen.suites.best_values import BestKnown, best_of_row
 from instance_gen.suites.files import data_folder, read_table
 
 _THESIS = "Mbiadou Saleu, thesis (2021, HAL tel-03554311)"
 _RECOMPUTED = "Solutions in github.com/elio-perlman-13/PDSTSP at 48d23b3, each recomputed from its instance"
-
-
-@dataclass(frozen=True)
-class BestKnown:
-    """A reference makespan and its citation. Published values are rounded, to 0.01 or 0.001%."""
-
-    value: float
-    source: str
-    optimal: bool = False
-    lower_bound: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +27,7 @@ class Case:
     path: str
     files: tuple[str, ...]
     customers: int
-    options: Mapping[str, float]
+    options: Mapping[str, float | str]
     attributes: Attributes
     best_known: BestKnown
     published: Mapping[str, float]
@@ -57,6 +48,7 @@ class Suite:
     citation: str
     best_known_source: str
     attributes_of: Callable[[str], Attributes]
+    options: Mapping[str, float | str] = field(default_factory=dict)
 
     @cached_property
     def cases(self) -> tuple[Case, ...]:
@@ -72,7 +64,7 @@ class Suite:
 
     def _case(self, row: dict[str, str]) -> Case:
         name, path = row["instance"], row.get("file") or row["folder"]
-        options: dict[str, float] = {key: int(row[key]) for key in ("trucks", "drones") if key in row}
+        fleet = {key: int(row[key]) for key in ("trucks", "drones") if key in row}
         speed = {"drone_speed": float(row["drone_speed"])} if "drone_speed" in row else {}
         return Case(
             suite=self.name,
@@ -80,14 +72,9 @@ class Suite:
             path=path,
             files=(path,) if "file" in row else tuple(f"{path}/{file}" for file in murray_chu.FILES),
             customers=int(row["customers"]),
-            options=options | speed,
+            options={**self.options, **fleet, **speed},
             attributes={"suite": self.name, "case": name, **self.attributes_of(name), **speed},
-            best_known=BestKnown(
-                float(row.get("optimum") or row["best_known"]),
-                self.best_known_source,
-                optimal="optimum" in row,
-                lower_bound=float(row["lower_bound"]) if "lower_bound" in row else None,
-            ),
+            best_known=best_of_row(row, self.best_known_source),
             published={
                 key: float(value) for key, value in row.items() if key.startswith("thesis_") and value
             },
@@ -104,6 +91,14 @@ def _large(name: str) -> Attributes:
     base, percent, speed, _drones, depot = name.split("-")
     position = "corner" if depot == "2" else "centre"
     return {"base": base, "depot": position, "eligible_pct": int(percent), "drone_speed": float(speed)}
+
+
+def _min_cost(name: str) -> Attributes:
+    _customers, layout, _number, depot = name.split("-")
+    return {
+        "layout": {"r": "uniform", "c": "clustered", "rc": "mixed"}[layout],
+        "depot": {"c": "centre", "e": "edge", "r": "random"}[depot],
+    }
 
 
 SUITES = {
@@ -137,6 +132,37 @@ SUITES = {
             "The copy in github.com/elio-perlman-13/PDSTSP at 48d23b3",
             _RECOMPUTED,
             _large,
+        ),
+        Suite(
+            "min-cost-135",
+            "least cost with capacities and shifts, 30 to 400 customers",
+            "Nguyen, Dang, Hà and Pham, EJOR (2022)",
+            "The solutions published with the set of Nguyen et al. (2022), each recomputed; "
+            "which are optimal follows Montemanni and Dell'Amico, arXiv:2307.02980, Tables 4 to 8",
+            _min_cost,
+        ),
+        Suite(
+            "solomon-56",
+            "least distance with time windows, 100 customers, no drones",
+            "Solomon (1987)",
+            "CVRPLIB's solutions as copied in github.com/PyVRP/VRPLIB at 6d3c0a2, each recomputed",
+            lambda name: {"base": name[:-2]},
+        ),
+        Suite(
+            "cvrp-x-10",
+            "least distance with capacities, 100 to 560 customers, no drones",
+            "Uchoa et al. (2017)",
+            "CVRPLIB's solutions as copied in github.com/PyVRP/Instances at 1445e12, each recomputed",
+            lambda name: {"base": name},
+            {"rules": "file", "truck_metric": "file", "objective": "cost", "drones": 0},
+        ),
+        Suite(
+            "min-max-77",
+            "3 to 30 trucks, 50 to 5,914 customers, no drones",
+            "He and Hao's copy, in github.com/pengfeihe-angers/mils at e575671",
+            "The best of three public sets of solutions (two of He and Hao's, and LKH-3's), each recomputed; "
+            "papers may hold better values",
+            lambda name: {"base": name.partition("_")[0]},
         ),
     )
 }

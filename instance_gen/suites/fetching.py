@@ -17,13 +17,15 @@ from instance_gen.suites.files import Source, data_folder, is_intact, sources
 
 GITHUB = "https://raw.githubusercontent.com"
 TIMEOUT_SECONDS = 20
-# The TSPLIB files are no suite, but the tsplib recipe starts from them.
-COLLECTIONS = (*SUITES, "tsplib")
+# The last two are no suites: the tsplib recipe starts from the one, and the other holds real road times.
+COLLECTIONS = (*SUITES, "tsplib", "roads")
 ARCHIVE_SHA256 = {
     "Instances.zip": "249fcffdb5fcc2d47cb2d862877ef5dd2390ae5c275fae73eb83ed439e49f008",
     "pdstsp-upload 2-20260112T175011Z-3-001.zip": (
         "8e415d66ca3cddce866a3a7e515bc6e1a8289796b2f579270e2c9c6b19deb384"
     ),
+    "pdsvrp-data.zip": "be33d26137b54db2b639d6a1b6fa098189ec51c8bbe7a83835eb283883710388",
+    "instances.zip": "ef141e440d8fd5f10e44ae4dc308fdb353e75f76bde4b1cd351788eaa7e7b9ee",
 }
 
 # Hears a download's name, the bytes so far and the bytes in all (0 if unknown).

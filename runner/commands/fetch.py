@@ -8,8 +8,8 @@ from runner.planning.downloads import download
 def command(suites: tuple[str, ...]) -> None:
     """Download the published instance files.
 
-    SUITE is one of `pdsbench list suites`, or tsplib; without it, all are fetched. Files go to the folder
-    PDSBENCH_DATA, else to the user's cache folder. Those already there are checked, and replaced if damaged.
+    SUITE is one of `pdsbench list suites`, tsplib or roads; without it, all are fetched. Files go to the
+    folder PDSBENCH_DATA, else to the user's cache. Those already there are checked, and replaced if damaged.
     """
     from instance_gen.internal import COLLECTIONS, data_folder, files_of
 

@@ -29,7 +29,28 @@ FLEET_FLAGS = (
         help="How far trucks drive; file is the file's own rule or matrix. [default: manhattan]",
     ),
 )
+RULE_FLAGS = (
+    click.option("--truck-capacity", type=float, metavar="W", help="The most weight that one truck carries."),
+    click.option("--truck-service", type=float, metavar="T", help="A truck's time at each stop."),
+    click.option("--drone-service", type=float, metavar="T", help="A drone's time at each stop."),
+    click.option("--drone-turnaround", type=float, metavar="T", help="Time at the depot before each flight."),
+    click.option("--truck-shift", type=float, metavar="T", help="Each truck is home by then."),
+    click.option("--drone-shift", type=float, metavar="T", help="Each drone is home by then."),
+    click.option(
+        "--objective", type=click.Choice(["makespan", "cost"]), help="What is minimised. [default: makespan]"
+    ),
+    click.option("--truck-cost", type=float, metavar="C", help="For a unit of distance. [default: 1]"),
+    click.option("--drone-cost", type=float, metavar="C", help="For a unit of distance. [default: 1]"),
+    click.option("--truck-fixed-cost", type=float, metavar="C", help="For each truck that is used."),
+    click.option("--drone-fixed-cost", type=float, metavar="C", help="For each drone that is used."),
+)
 _FILE_FLAGS = (
+    click.option(
+        "--rules",
+        type=click.Choice(["file", "none"]),
+        help="Whether the file's windows, service times, capacity, limits and costs count. "
+        "[default: none for tables, TSPLIB and VRPLIB; else file]",
+    ),
     click.option("--depot", metavar="ID", help="The depot. [default: the file's, else its first node]"),
     click.option("--payload", type=float, metavar="W", help="The heaviest parcel that a drone can carry."),
     click.option("--drone-range", type=float, metavar="D", help="The longest round trip, as a distance."),
@@ -60,7 +81,7 @@ def reads_instance(function: Command) -> Command:
         options = {name: flags.pop(name) for name in InstanceOptions.model_fields}
         function(functools.partial(_read, instance, options), **flags)
 
-    return with_flags((click.argument("instance"), *FLEET_FLAGS, *_FILE_FLAGS))(with_reader)
+    return with_flags((click.argument("instance"), *FLEET_FLAGS, *RULE_FLAGS, *_FILE_FLAGS))(with_reader)
 
 
 def _read(source: str, options: dict[str, Any]) -> "Instance":

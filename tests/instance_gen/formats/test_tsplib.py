@@ -104,8 +104,8 @@ def test_ids_may_start_anywhere_and_the_depot_may_be_any_of_them(tmp_path):
 
 
 def test_what_might_be_thought_to_count_is_noted_as_unused(tmp_path):
-    notes = read(tmp_path, "VEHICLES: 3\n" + PLAIN.replace("EOF", "TIME_WINDOW_SECTION\n1 0 9")).notes
-    assert notes == ("Not used from the file: TIME_WINDOW_SECTION, VEHICLES.",)
+    notes = read(tmp_path, "VEHICLES_RANGE: 3\n" + PLAIN.replace("EOF", "PRIZE_SECTION\n1 9")).notes
+    assert notes == ("Not used from the file: PRIZE_SECTION, VEHICLES_RANGE.",)
 
 
 @pytest.mark.parametrize(

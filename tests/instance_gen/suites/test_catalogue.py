@@ -30,10 +30,11 @@ def test_murray_and_chus_optima_average_what_the_thesis_prints_for_one_drone():
 
 
 @pytest.mark.parametrize("suite", SUITES)
-def test_every_case_reads_and_finds_its_own_best_known_value(published_data, suite):
-    for case in SUITES[suite].cases:
+def test_every_case_of_modest_size_reads_and_finds_its_own_best_known_value(published_data, suite):
+    for case in (case for case in SUITES[suite].cases if case.customers < 1500):
         instance = read_instance(case.full_name)
         assert best_known(instance) == case.best_known, case.name
+        assert not instance.notes
         assert instance.attributes.items() >= case.attributes.items()
         if percent := case.attributes.get("eligible_pct"):
             assert instance.eligible.sum() == pytest.approx(percent * instance.customers / 100, abs=2)
