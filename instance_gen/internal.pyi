@@ -6,7 +6,9 @@ from .formats.json_values import parse_json as parse_json
 from .formats.solution_file import read_solution as read_solution
 from .formats.text import decode as decode
 from .json_format import from_json as from_json
+from .json_format import from_parts as from_parts
 from .json_format import to_json as to_json
+from .json_format import to_parts as to_parts
 from .options import Model as Model
 from .reading import find_case as find_case
 from .reading import read_case as read_case

@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal
 
@@ -15,16 +16,18 @@ from instance_gen.draft import Draft
 from instance_gen.errors import InputError, nearest, quoted
 from instance_gen.formats.json_values import number_array, parse_json
 from instance_gen.instance import Instance
+from instance_gen.json_rules import RuleKeys, draft_fields, rule_entries
 from instance_gen.limits import MAX_SPEED, MIN_SPEED, check_node_count
-from instance_gen.options import Drones, Fleet, InstanceOptions, Model, Speed, Trucks
+from instance_gen.options import Drones, Fleet, InstanceOptions, Speed, Trucks
 
 FORMAT = "pdsbench-instance"
-VERSION = 1
+# Version 2 adds the rules. An instance without any is written as version 1, which users' programs read.
+VERSION = 2
 
 
-class _Document(Model):
+class _Document(RuleKeys):
     format: Literal["pdsbench-instance"] = "pdsbench-instance"
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 2
     name: str = ""
     trucks: Trucks | None = None
     drones: Drones | None = None
@@ -42,12 +45,31 @@ class _Document(Model):
 
 def to_json(instance: Instance, *, explicit: bool = False) -> str:
     """Times that a rule gives bit for bit from the coordinates are left out, unless `explicit`."""
+    entries, matrices = _entries(instance, explicit)
+    for key, matrix in matrices.items():
+        rows = ",\n".join(f"    {json.dumps(row.tolist())}" for row in matrix)
+        entries.append(f'  "{key}": [\n{rows}\n  ]')
+    return _joined(entries)
+
+
+def to_parts(instance: Instance, *, explicit: bool = False) -> tuple[str, dict[str, Floats]]:
+    """The document without its matrices, and those by their keys, so that they can be kept and sent once."""
+    entries, matrices = _entries(instance, explicit)
+    return _joined(entries), matrices
+
+
+def _joined(entries: list[str]) -> str:
+    return "{\n" + ",\n".join(entries) + "\n}\n"
+
+
+def _entries(instance: Instance, explicit: bool) -> tuple[list[str], dict[str, Floats]]:
     truck_speed, drone_speed = (_speed(instance, key) for key in ("truck_speed", "drone_speed"))
     rule = None if explicit else _rule_behind(instance, truck_speed)
     flights_follow = not explicit and _flights_follow(instance, rule, drone_speed)
+    rules = rule_entries(instance.rules)
     document = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 2 if rules else 1,
         "name": instance.name,
         "trucks": instance.trucks,
         "drones": instance.drones,
@@ -60,28 +82,34 @@ def to_json(instance: Instance, *, explicit: bool = False) -> str:
         "eligible": instance.eligible.tolist(),
         "coordinates": None if instance.coordinates is None else instance.coordinates.tolist(),
         "drone_times": None if flights_follow else instance.drone_times.tolist(),
+        **rules,
     }
     entries = [f'  "{key}": {json.dumps(value)}' for key, value in document.items() if value is not None]
-    if rule is None:
-        rows = ",\n".join(f"    {json.dumps(row.tolist())}" for row in instance.truck_times)
-        entries.append(f'  "truck_times": [\n{rows}\n  ]')
-    return "{\n" + ",\n".join(entries) + "\n}\n"
+    matrices = {} if rule else {"truck_times": instance.truck_times}
+    if instance.rules.objective == "cost" and instance.rules.truck_distances is not None:
+        matrices["truck_distances"] = instance.rules.truck_distances
+    return entries, matrices
 
 
 def from_json(text: str) -> Instance:
     """The instance that `to_json` was given."""
-    draft = read_json(text)
+    return from_parts(text, {})
+
+
+def from_parts(text: str, matrices: Mapping[str, Floats]) -> Instance:
+    """The instance that `to_parts` was given. It shares the memory of `truck_times`."""
+    draft = read_json(parse_json(text), matrices)
     return build(draft, InstanceOptions()).described(draft.name, draft.attributes)
 
 
 def write_instance(instance: Instance, path: str | os.PathLike[str], *, explicit: bool = False) -> None:
     """Write `instance` as JSON. With `explicit` every time is spelled out, for other programs to read."""
-    Path(path).write_text(to_json(instance, explicit=explicit), encoding="utf-8")
+    Path(path).write_bytes(to_json(instance, explicit=explicit).encode())
 
 
-def read_json(text: str) -> Draft:
-    document = _document(parse_json(text))
-    nodes = len(document.coordinates or document.truck_times or ())
+def read_json(values: Any, matrices: Mapping[str, Floats]) -> Draft:
+    document = _document(values)
+    nodes = len(document.coordinates or document.truck_times or matrices.get("truck_times", ()))
     if not nodes:
         raise InputError("a JSON instance needs coordinates or truck_times.")
     check_node_count(nodes)
@@ -90,14 +118,17 @@ def read_json(text: str) -> Draft:
 
     def array(key: str, *shape: int) -> Floats | None:
         values = getattr(document, key)
-        return None if values is None else number_array(key, values, shape)
+        return matrices.get(key) if values is None else number_array(key, values, shape)
 
+    matrix = array("truck_times", nodes, nodes)
+    listed = {"truck": matrix is not None, "drone": document.drone_times is not None}
+    measured = metrics.rules(document.geographic)
     return Draft(
         ids=document.ids or range(nodes),
         coordinates=array("coordinates", nodes, 2),
         geographic=document.geographic,
-        rule=_stated_rule(document),
-        matrix=array("truck_times", nodes, nodes),
+        rule=_stated_rule(document, listed["truck"]),
+        matrix=matrix,
         round_trips=array("drone_times", nodes),
         eligible=None if document.eligible is None else _flags(document.eligible, nodes),
         stated=Fleet(
@@ -109,6 +140,10 @@ def read_json(text: str) -> Draft:
         ),
         name=document.name,
         attributes=document.attributes,
+        timed=tuple(
+            v for v in listed if listed[v] and document.attributes.get(f"{v}_metric") not in measured
+        ),
+        **draft_fields(document, nodes, matrices),
     )
 
 
@@ -121,12 +156,15 @@ def _document(values: Any) -> _Document:
         raise InputError(
             f"it has format version {version}, and this pdsbench reads up to {VERSION}; upgrade it."
         )
-    return _Document.parse(values)
+    document = _Document.parse(values)
+    if document.version == 1 and (rules := document.part(RuleKeys)):
+        raise InputError(f'version 1 has no rules; for {next(iter(rules))}, write "version": 2.')
+    return document
 
 
-def _stated_rule(document: _Document) -> str | None:
+def _stated_rule(document: _Document, has_times: bool) -> str | None:
     rule, known = document.truck_metric, metrics.rules(document.geographic)
-    if document.truck_times is not None:
+    if has_times:
         if rule is not None:
             raise InputError("give truck_times or truck_metric, not both.")
         return None

@@ -89,7 +89,7 @@ def _costs(
     costs = {key: settings[key] for key in COST_KEYS if key in settings}
     for vehicle, pace in paces.items():
         key = f"{vehicle}_cost"
-        if vehicle == "truck" and pace is None and draft.distances is not None:
+        if vehicle == "truck" and draft.distances is not None:
             costs["truck_distances"] = draft.distances
         elif key not in costs and vehicle in time_costs:
             costs[key] = time_costs[vehicle] * (pace.used / pace.stated if pace else 1.0)

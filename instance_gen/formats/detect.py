@@ -10,6 +10,7 @@ from instance_gen.formats import murray_chu
 from instance_gen.formats.customer_table import read_customer_table
 from instance_gen.formats.flagged_rows import is_flagged_rows, read_flagged_rows
 from instance_gen.formats.grid import text_grids
+from instance_gen.formats.json_values import parse_json
 from instance_gen.formats.min_max import is_min_max, read_min_max
 from instance_gen.formats.solomon import is_solomon, read_solomon
 from instance_gen.formats.text import decode, read_bytes
@@ -45,7 +46,7 @@ def _by_content(data: bytes, options: InstanceOptions) -> Draft:
         raise InputError("it is not an xlsx workbook, so it has no sheets.")
     text, notes = decode(data, options.encoding)
     if _JSON_START.match(text):
-        return read_json(text)
+        return read_json(parse_json(text), {})
     if is_tsplib(text):
         parts = split_parts(text)
         return with_file_rules(read_tsplib(parts), parts, options)

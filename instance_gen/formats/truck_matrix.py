@@ -40,6 +40,7 @@ def with_truck_matrix(draft: Draft, options: InstanceOptions) -> Draft:
         draft,
         matrix=matrix,
         display_only=False,
+        distances=None,
         timed=("truck", *draft.timed),
         stated=draft.stated.model_copy(update={"truck_metric": "file"}),
         attributes={**draft.attributes, **({"time_unit": "minutes"} if unit else {})},

@@ -82,7 +82,11 @@ def test_coordinates_alone_are_an_instance(tmp_path):
     ("changes", "cause"),
     [
         ({"drone": 2}, "Did you mean 'drones'"),
-        ({"version": 2}, "upgrade"),
+        ({"version": 3}, "upgrade"),
+        ({"version": 1, "drone_shift": 9}, 'write "version": 2'),
+        ({"latest": [None, "9"]}, 'latest[1] is "9"'),
+        ({"service": [0, 1], "truck_service": 2}, "not both"),
+        ({"truck_capacity": 2}, "needs the customers' weights"),
         ({"trucks": True}, "trucks cannot be True"),
         ({"trucks": [[1]]}, "looks like a solution"),
         ({"eligible": [0, 1]}, "true or false"),
