@@ -10,6 +10,7 @@ from .json_format import from_parts as from_parts
 from .json_format import to_json as to_json
 from .json_format import to_parts as to_parts
 from .options import Model as Model
+from .reading import Reader as Reader
 from .reading import find_case as find_case
 from .reading import read_case as read_case
 from .rules import LIMIT_TOLERANCE as LIMIT_TOLERANCE

@@ -11,9 +11,32 @@ from instance_gen.errors import InputError, naming, nearest, printable
 from instance_gen.formats.detect import read_draft
 from instance_gen.formats.truck_matrix import with_truck_matrix
 from instance_gen.instance import Instance
-from instance_gen.options import InstanceOptions
+from instance_gen.options import InstanceOptions, RuleSettings
 from instance_gen.suites.catalogue import SUITES, Case, get_suite
 from instance_gen.suites.files import data_folder, is_intact, sources
+
+# Readers may ask whether one of these is given, but never for its value.
+_APPLIED_LATER = {"trucks", "drones", "drone_speed", "payload", "drone_range", *RuleSettings.model_fields}
+
+
+class Reader:
+    """Reads instances in a row. A file is parsed once for all its fleets, which then share its matrix."""
+
+    def __init__(self) -> None:
+        self._last: tuple[object, Draft] | None = None
+
+    def read(self, source: str | os.PathLike[str] | Case, options: InstanceOptions) -> Instance:
+        if case := source if isinstance(source, Case) else find_case(source):
+            return read_case(case, options)
+        assert not isinstance(source, Case)
+        given = options.given()
+        key = Path(source), {name: name in _APPLIED_LATER or value for name, value in given.items()}
+        with naming(source):
+            if self._last is None or self._last[0] != key:
+                self._last = None  # Its memory is free before more is taken.
+                draft = with_truck_matrix(read_draft(Path(source), options), options)
+                self._last = key, draft.depot_first(options.depot)
+            return build(self._last[1], options)
 
 
 def read_instance(source: str | os.PathLike[str], **options: Any) -> Instance:
@@ -21,11 +44,7 @@ def read_instance(source: str | os.PathLike[str], **options: Any) -> Instance:
 
     `options` are the fields of `InstanceOptions`, such as `trucks=2`. They override what the file says.
     """
-    parsed = InstanceOptions.parse(options)
-    if case := find_case(source):
-        return read_case(case, parsed)
-    with naming(source):
-        return _built(read_draft(Path(source), parsed), parsed)
+    return Reader().read(source, InstanceOptions.parse(options))
 
 
 def find_case(source: str | os.PathLike[str]) -> Case | None:
@@ -48,16 +67,16 @@ def read_case(case: Case, options: InstanceOptions) -> Instance:
     if not case.is_present():
         raise InputError(f"{path} is missing; {advice}.")
     published = InstanceOptions.parse(case.options)
-    with naming(path):
-        draft = replace(read_draft(path, published), notes=())
     # A copy with other line endings is still the same instance.
     intact = all(is_intact(sources()[file]) for file in case.files)
-    if not intact and not _built(draft, published).content_hash.startswith(case.content_hash):
+    if not intact and not _built(path, case, published).content_hash.startswith(case.content_hash):
         raise InputError(f"{path} is not the published file; {advice} again.")
-    with naming(case.full_name):
-        instance = _built(draft, published.model_copy(update=options.given()))
+    instance = _built(path, case, published.model_copy(update=options.given()))
     return instance.described(case.full_name, {**case.attributes, **instance.attributes})
 
 
-def _built(draft: Draft, options: InstanceOptions) -> Instance:
-    return build(with_truck_matrix(draft, options), options)
+def _built(path: Path, case: Case, options: InstanceOptions) -> Instance:
+    with naming(path):
+        draft = replace(read_draft(path, options), notes=())
+    with naming(case.full_name):
+        return build(with_truck_matrix(draft, options), options)

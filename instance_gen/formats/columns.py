@@ -2,14 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from instance_gen.errors import InputError, LineError, brief, quoted
-from instance_gen.formats.grid import Cell, Grid, Row, as_text
+from instance_gen.formats.grid import Cell, Grid, Row, as_text, first_rows
 
-ROWS_SEARCHED = 100
 _PLACE = "coord|coordinate|pos|position|location"
 _AXIS = f"(?:customer|node|geo|gps|{_PLACE})?(?:{{}})(?:{_PLACE})?"
 _SUBJECT = "(?:customer|cust|client|node|stop|location|site|point)"
@@ -47,7 +45,7 @@ def folded(cell: Cell) -> str:
 
 def find_header(grids: Sequence[Grid]) -> tuple[Grid, Header]:
     """The first row that names two coordinates. Whatever stands above it is a title."""
-    found = [(grid, row) for grid in grids if (row := next(filter(_names_axes, _first_rows(grid)), None))]
+    found = [(grid, row) for grid in grids if (row := next(filter(_names_axes, first_rows(grid)), None))]
     if not found:
         raise _no_header(grids)
     if len(found) > 1 and found[0][0].delimiter is None:
@@ -55,19 +53,6 @@ def find_header(grids: Sequence[Grid]) -> tuple[Grid, Header]:
         raise InputError(f"several sheets hold a table ({sheets}); choose one with --sheet.")
     grid, row = found[0]
     return grid, _header(row)
-
-
-def _first_rows(grid: Grid) -> Iterator[Row]:
-    """A title may hold any quotation marks, so the search goes on after a line that cannot be split."""
-    line = 1
-    while line <= ROWS_SEARCHED:
-        try:
-            for row in islice(grid.rows(line), ROWS_SEARCHED):
-                line = row.line
-                yield row
-            return
-        except LineError:
-            line += 1
 
 
 def _role(cell: Cell) -> str | None:
@@ -83,7 +68,7 @@ def _names_axes(row: Row) -> bool:
 
 
 def _no_header(grids: Sequence[Grid]) -> InputError:
-    for row in (row for grid in grids for row in _first_rows(grid)):
+    for row in (row for grid in grids for row in first_rows(grid)):
         roles = set(map(_role, row.cells[:1000]))
         for pair in PAIRS:
             if len(roles - {None}) > 1 and (present := roles.intersection(pair)):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from instance_gen.errors import LineError
 
+ROWS_SEARCHED = 100
 SPACES = " "
 DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
@@ -50,6 +51,19 @@ def text_grids(text: str) -> list[Grid]:
         return Grid(lambda first_line: _rows(text, delimiter, first_line), delimiter)
 
     return [grid(delimiter) for delimiter in DELIMITERS if delimiter in text]
+
+
+def first_rows(grid: Grid) -> Iterator[Row]:
+    """A title may hold any quotation marks, so the search goes on after a line that cannot be split."""
+    line = 1
+    while line <= ROWS_SEARCHED:
+        try:
+            for row in islice(grid.rows(line), ROWS_SEARCHED):
+                line = row.line
+                yield row
+            return
+        except LineError:
+            line += 1
 
 
 def _rows(text: str, delimiter: str, first_line: int) -> Iterator[Row]:

@@ -10,8 +10,8 @@ import numpy as np
 
 from instance_gen.arrays import Floats
 from instance_gen.errors import InputError, LineError, brief, nearest, quoted
-from instance_gen.formats.columns import ROWS_SEARCHED, folded
-from instance_gen.formats.grid import Cell, Grid, Row, as_text
+from instance_gen.formats.columns import folded
+from instance_gen.formats.grid import ROWS_SEARCHED, Cell, Grid, Row, as_text
 from instance_gen.formats.id_lookup import IdLookup
 from instance_gen.formats.typed_numbers import Numbers
 from instance_gen.instance import Id

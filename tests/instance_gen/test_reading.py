@@ -8,8 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from instance_gen import InputError, generate, limits, read_instance
+from instance_gen import InputError, InstanceOptions, generate, limits, read_instance
 from instance_gen.json_format import to_json
+from instance_gen.reading import Reader
 from support.files import INPUTS, read, refusal, written
 
 TABLE = (INPUTS / "customers.csv").read_text(encoding="utf-8")
@@ -113,6 +114,18 @@ def test_another_code_page_is_noted_and_can_be_named(tmp_path):
 def test_one_stray_byte_does_not_spoil_the_other_ids(tmp_path):
     data = "id,x,y\ndepot,0,0\nCôté,1,1\n".encode() + "Café,2,2\n".encode("cp1252")
     assert read(tmp_path, data).ids == ("depot", "Côté", "Café")
+
+
+def test_the_fleets_of_one_reader_share_a_matrix_until_the_reading_differs(tmp_path):
+    table = written(tmp_path, "id,x,y,weight\na,3,4,2\ndepot,0,0,\n")
+    roads = {"truck_matrix": written(tmp_path, ",a,depot\na,0,120\ndepot,60,0\n", "roads.csv")}
+    sweep = [{"trucks": 1, "payload": 1}, {"trucks": 2, "payload": 3}, {"matrix_unit": "seconds"}]
+    reader = Reader()
+    first, second, third = instances = [reader.read(table, InstanceOptions(**roads, **one)) for one in sweep]
+    assert np.shares_memory(first.truck_times, second.truck_times)
+    assert (first.eligible[1], second.eligible[1], third.truck_times[0, 1]) == (False, True, 1)
+    for instance, options in zip(instances, sweep, strict=True):
+        assert instance.content_hash == read_instance(table, **roads, **options).content_hash
 
 
 def test_a_gzipped_file_is_read(tmp_path):
