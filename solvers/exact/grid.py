@@ -15,7 +15,8 @@ def common_step(values: Floats) -> float:
     for scale in SCALES:
         scaled = values * scale
         whole = np.round(scaled)
-        if np.abs(whole).max(initial=0) < 2**40 and np.abs(scaled - whole).max(initial=0) < 1e-9:
+        on_grid = np.abs(scaled - whole) <= np.where(whole, 1e-9, 0.0)
+        if np.abs(whole).max(initial=0) < 2**40 and on_grid.all():
             return int(np.gcd.reduce(whole.astype(np.int64), axis=None, initial=0)) / scale
     return 0.0
 
@@ -25,13 +26,17 @@ def tour_step(times: Floats) -> float:
 
     These often share a larger step than the times do: every Manhattan tour of whole points is even.
     """
-    savings = times[1:, :1] + times[:1, 1:] - times[1:, 1:]
-    return common_step(savings)  # its diagonal holds the round trips
+    step = common_step(times)
+    if not step:
+        return 0.0
+    whole = np.round(times / step)
+    savings = whole[1:, :1] + whole[:1, 1:] - whole[1:, 1:]
+    return step * common_step(savings)  # its diagonal holds the round trips
 
 
 def round_down(time: float, step: float) -> float:
-    return min(time, (math.floor(time / step + NOISE) + NOISE) * step) if step else time
+    return min(time, (math.floor(time / step + NOISE) + NOISE) * step) if step and time < math.inf else time
 
 
 def round_up(time: float, step: float) -> float:
-    return max(time, math.ceil(time / step - 1e-3) * step) if step else time
+    return max(time, math.ceil(time / step - 1e-3) * step) if step and time < math.inf else time

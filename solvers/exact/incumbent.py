@@ -5,10 +5,9 @@ from itertools import pairwise
 
 from solvers.contract import OPTIMALITY_TOLERANCE, Report
 from solvers.exact.grid import common_step, round_down, round_up, tour_step
+from solvers.exact.scaling import scale_for
 from solvers.kernels.problem import Problem
 from solvers.solution import Solution
-
-SCALED_MAKESPAN = 1000.0
 
 
 class Incumbent:
@@ -23,7 +22,8 @@ class Incumbent:
         flights = (float(self.problem.drone_times[list(trips)].sum()) for trips in solution.drones)
         actual = max((*map(self.tour_time, solution.trucks), *flights), default=0.0)
         if actual < self.makespan:
-            self.report(solution, actual if makespan is None else makespan)
+            claimed = value if makespan is None else makespan
+            self.report(solution, actual if claimed is None else claimed)
             self.solution, self.makespan = solution, actual
 
     def tour_time(self, tour: tuple[int, ...] | list[int]) -> float:
@@ -32,7 +32,7 @@ class Incumbent:
     @property
     def scale(self) -> float:
         """A factor on all times, under which the LP's absolute tolerances mean the same for any unit."""
-        return SCALED_MAKESPAN / self.makespan
+        return scale_for(self.makespan)
 
     @property
     def cutoff(self) -> float:

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from pyscipopt import LP, SCIP_LPPARAM
 
+from solvers.bounding.graphs import depot_distances
 from solvers.budget import now
-from solvers.exact.incumbent import SCALED_MAKESPAN, Incumbent
-from solvers.exact.relaxation import depot_distances
+from solvers.exact.incumbent import Incumbent
+from solvers.exact.scaling import SCALED_VALUE, coefficients
 from solvers.exact.separation import Subtour, fractional_subtours, overused_edges
 from solvers.kernels.jit import Flags, Floats, Ints
 
@@ -44,20 +45,20 @@ class RootRelaxation:
         self.nodes = nodes = len(problem.times)
         self.scale = incumbent.scale
         self.cutoff = incumbent.cutoff * self.scale
-        self.times = np.minimum(problem.times * self.scale, 2 * SCALED_MAKESPAN)
+        self.times = coefficients(problem.times, self.scale)
         self.scaled_bound = 0.0
 
-        out, home = depot_distances(problem)
+        out, home = depot_distances(problem.times, problem.symmetric)
         self.usable = out[:, None] + problem.times + home <= incumbent.longest_tour * (1 + 1e-12)
         np.fill_diagonal(self.usable, False)
         self.usable = np.triu(self.usable) if problem.symmetric else self.usable
         self.may_fly = problem.eligible & (problem.drone_times <= incumbent.longest_flying)
         self.may_fly[0] = False
         self.may_drive = np.ones(nodes, np.bool_)
-        self.flights = np.where(self.may_fly, problem.drone_times * self.scale, 0.0)
+        self.flights = np.where(self.may_fly, coefficients(problem.drone_times, self.scale), 0.0)
         self.lower = np.array([not self.may_fly[1:].all(), *~self.may_fly[1:], 0, 0], np.float64)
         longest = incumbent.longest_tour * self.scale
-        self.upper = np.array([problem.trucks, *[1] * (nodes - 1), longest, SCALED_MAKESPAN], np.float64)
+        self.upper = np.array([problem.trucks, *[1] * (nodes - 1), longest, SCALED_VALUE], np.float64)
 
         self.subtours: list[Subtour] = []
         self.tight: list[Subtour] = []
@@ -76,8 +77,7 @@ class RootRelaxation:
         nodes = self.nodes
         while now() < deadline and self.scaled_bound < self.cutoff:
             self.lp.setRealParam(SCIP_LPPARAM.LPTILIM, min(1e9, max(1e-3, deadline - now())))
-            self.lp.solve()
-            if not self.lp.isOptimal():
+            if not self._solves():
                 break
             wanted = self._price(np.array(self.lp.getDual()))
             visits, _, missing, edges = np.split(
@@ -92,6 +92,13 @@ class RootRelaxation:
         tails, heads = np.nonzero(self.usable & self.may_drive & self.may_drive[:, None])
         return Core(tails.astype(np.int32), heads.astype(np.int32), self.may_drive, self.may_fly, self.tight)
 
+    def _solves(self) -> bool:
+        try:
+            self.lp.solve()
+        except Exception:  # PySCIPOpt has no class for the LP solver's numerical troubles.
+            return False
+        return bool(self.lp.isOptimal())
+
     def _lp_without_edges(self) -> LP:
         lp, nodes = LP(), self.nodes
         trucks, limit, drones = range(2 * nodes, 2 * nodes + 3)
@@ -102,7 +109,7 @@ class RootRelaxation:
         columns.append([(limit, -1.0), (drones, -self.problem.drones)])
         columns = [[entry for entry in column if entry[1]] for column in columns]
         lp.addCols(columns, [0.0] * (nodes + 1) + [1.0], self.lower.tolist(), self.upper.tolist())
-        lp.addCols([[(node, 1.0)] for node in range(nodes)], [SCALED_MAKESPAN] * nodes)
+        lp.addCols([[(node, 1.0)] for node in range(nodes)], [SCALED_VALUE] * nodes)
         return lp
 
     def _first_edges(self, incumbent: Incumbent) -> Flags:

@@ -6,13 +6,13 @@ from functools import cache
 import numpy as np
 
 from instance_gen import Instance
+from solvers.bounding.relaxation import cheap_bound
 from solvers.budget import Budget, Clock
 from solvers.contract import Outcome, Parameters, Report
 from solvers.exact.incumbent import Incumbent
 from solvers.exact.packing import fit
 from solvers.exact.parameters import ExactParameters
 from solvers.exact.proof import Proof
-from solvers.exact.relaxation import cheap_bound
 from solvers.exact.separation import fractional_subtours, integer_subtours
 from solvers.kernels.problem import Problem, problem_of
 from solvers.lns.solver import lns
@@ -34,21 +34,20 @@ def branch_and_cut(
         if params.model == "strong":
             lns(instance, Parameters(), _start_clock(problem, clock), seed, incumbent.offer)
         proof.bound = cheap_bound(
-            problem, clock.deadline - 0.9 * clock.remaining() if clock.seconds else math.inf
+            instance, clock.deadline - 0.9 * clock.remaining() if clock.seconds else math.inf
         )
         prove = proof.with_strong_model if params.model == "strong" else proof.with_thesis_model
         prove(incumbent, clock.deadline, clock.iterations, seed)
     except KeyboardInterrupt:
         proof.interrupted = True
-    bound = min(proof.bound, incumbent.makespan)
     counters = {
-        "root_bound": bound if proof.root_bound is None else proof.root_bound,
+        "root_bound": proof.bound if proof.root_bound is None else proof.root_bound,
         "nodes": proof.nodes,
         "lazy_cuts": proof.lazy_cuts,
         "fractional_cuts": proof.fractional_cuts,
     }
     return Outcome(
-        iterations=proof.nodes, lower_bound=bound, counters=counters, interrupted=proof.interrupted
+        iterations=proof.nodes, lower_bound=proof.bound, counters=counters, interrupted=proof.interrupted
     )
 
 

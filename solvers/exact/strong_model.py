@@ -14,6 +14,7 @@ from solvers.exact.incumbent import Incumbent
 from solvers.exact.layer import Cut, Layer, Support, read, trace_tours
 from solvers.exact.packing import DOES_NOT_FIT, best_schedule, fit
 from solvers.exact.root import Core
+from solvers.exact.scaling import coefficients, is_outgrown
 from solvers.exact.separation import Subtour, overused_edges
 from solvers.exact.tree import Tree
 from solvers.kernels.jit import Longs
@@ -52,6 +53,11 @@ class StrongModel(Tree):
         scip.setPresolve(SCIP_PARAMSETTING.FAST)
         scip.setParams({"presolving/donotmultaggr": True, "presolving/donotaggr": True})
 
+    @property
+    def outgrown(self) -> bool:
+        """The times that now matter may have sunk to SCIP's tolerances, so its bound is worth nothing."""
+        return is_outgrown(self.scale, self.incumbent.makespan)
+
     def _layer(self, core: Core, trucks: int) -> Layer:
         scip, symmetric = self.scip, self.problem.symmetric
         nodes = range(len(core.may_fly))
@@ -69,7 +75,7 @@ class StrongModel(Tree):
             scip.chgVarBranchPriority(visit, 1)
             for group, degree in [(out + back, 2)] if symmetric else [(out, 1), (back, 1)]:
                 scip.addCons(quicksum(group) == degree * visit)
-        times = (self.problem.times[core.tails, core.heads] * self.scale).tolist()
+        times = coefficients(self.problem.times[core.tails, core.heads], self.scale).tolist()
         scip.addCons(
             quicksum(time * edge for time, edge in zip(times, edges, strict=True)) <= trucks * self.driving
         )
@@ -103,9 +109,8 @@ class StrongModel(Tree):
         trips = problem.drone_times[customers]
         flown = [1 - self.driven[customer] for customer in customers]
         if flown:
-            flying = quicksum(
-                trip * flight for trip, flight in zip((trips * self.scale).tolist(), flown, strict=True)
-            )
+            scaled = coefficients(trips, self.scale).tolist()
+            flying = quicksum(trip * flight for trip, flight in zip(scaled, flown, strict=True))
             scip.addCons(flying <= problem.drones * self.makespan)
             scip.addCons(flying <= problem.drones * self.incumbent.longest_flying * self.scale)
         for each in range(1, 5):
@@ -151,7 +156,9 @@ class StrongModel(Tree):
         before = self.incumbent.makespan
         if not self.interrupted:
             self.incumbent.offer(solution)
-        if self.incumbent.makespan < before:
+        if self.outgrown:
+            self.model.interruptSolve()
+        elif self.incumbent.makespan < before:
             self.model.setObjlimit(self.incumbent.cutoff * self.scale)
 
     @staticmethod

@@ -5,25 +5,32 @@ from typing import Any
 import numpy as np
 from pyscipopt import SCIP_EVENTTYPE, Variable, quicksum
 
-from solvers.exact.incumbent import SCALED_MAKESPAN, Incumbent
+from solvers.exact.incumbent import Incumbent
 from solvers.exact.layer import Cut, Layer, read, trace_tours
+from solvers.exact.scaling import SCALED_VALUE, coefficients, scale_for
 from solvers.exact.separation import Subtour
 from solvers.exact.tree import Tree, guarded
+from solvers.kernels.jit import Floats
 from solvers.solution import Solution
+
+# A longer time, such as a closed road's, counts only as this many units.
+LONGEST = 100
 
 
 class ThesisModel(Tree):
-    def __init__(self, incumbent: Incumbent, least_makespan: float, deadline: float, seed: int) -> None:
+    """Exact for makespans from `unit` to `LONGEST` units, and a relaxation beyond."""
+
+    def __init__(self, incumbent: Incumbent, unit: float, deadline: float, seed: int) -> None:
         super().__init__(deadline, seed)
         self.incumbent, problem, scip = incumbent, incumbent.problem, self.scip
         nodes = len(problem.times)
-        self.scale = SCALED_MAKESPAN / (least_makespan or 1.0)
+        self.scale = scale_for(unit)
         self.tails, self.heads = (
             ends.astype(np.int32) for ends in np.nonzero(~np.eye(nodes, dtype=np.bool_))
         )
         leaving = [np.flatnonzero(self.tails == node).tolist() for node in range(nodes)]
         entering = [np.flatnonzero(self.heads == node).tolist() for node in range(nodes)]
-        times = (problem.times[self.tails, self.heads] * self.scale).tolist()
+        times = self._scaled(problem.times[self.tails, self.heads])
         # A looser tolerance would let SCIP's makespan differ from the true one by more than ours allows.
         scip.setParam("numerics/feastol", 1e-7)
 
@@ -43,7 +50,7 @@ class ThesisModel(Tree):
 
         self.eligible = np.flatnonzero(problem.eligible[1:]) + 1
         self.by_drone = [[scip.addVar(vtype="B") for _ in self.eligible] for _ in range(problem.drones)]
-        trips = (problem.drone_times[self.eligible] * self.scale).tolist()
+        trips = self._scaled(problem.drone_times[self.eligible])
         for flights in self.by_drone:
             self.watch_the_clock()
             scip.addCons(
@@ -55,6 +62,9 @@ class ThesisModel(Tree):
 
     def cut_for(self, layer: Layer, subtour: Subtour) -> Cut:
         return layer.border_cut(subtour)
+
+    def _scaled(self, times: Floats) -> list[float]:
+        return coefficients(times, self.scale, LONGEST * SCALED_VALUE).tolist()
 
     def _arcs(self) -> list[Variable]:
         arcs = []

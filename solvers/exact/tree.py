@@ -47,7 +47,7 @@ class Tree(Conshdlr):
         self.layers: list[Layer] = []
         self.lazy_cuts = self.fractional_cuts = 0
         self.root_value = 0.0
-        self.interrupted = False
+        self.interrupted = self.failed = False
         self.error: Exception | None = None
         # PySCIPOpt gives a plug-in only a weak reference to its model.
         self.scip = scip = Model()
@@ -84,7 +84,7 @@ class Tree(Conshdlr):
             raise OutOfTime
 
     def run(self, node_limit: int | None) -> float:
-        """Search until the end, the deadline or Ctrl-C. Returns SCIP's bound."""
+        """Search until the end, the deadline or Ctrl-C. Returns SCIP's bound, or 0 if it broke down."""
         self.watch_the_clock()
         seconds = self.deadline - now()
         reserve = 0.7 * (now() - self.begun) + 0.003 * min(seconds, 1e3)
@@ -104,13 +104,13 @@ class Tree(Conshdlr):
                 raise
         if self.error:
             raise self.error
-        return float(self.scip.getDualbound())
+        return 0.0 if self.failed else float(self.scip.getDualbound())
 
     def _optimise(self, done: threading.Event) -> None:
         try:
             self.scip.optimizeNogil()
-        except Exception as error:
-            self.error = self.error or error
+        except Exception:  # PySCIPOpt has no class for SCIP's numerical troubles.
+            self.failed = True
         finally:
             done.set()
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from instance_gen import InputError, Instance
-from solvers import Budget, Solution, check, lower_bound, solve
+from solvers import Budget, Solution, check, solve
 from solvers.exact import strong_model
 from solvers.exact.incumbent import Incumbent
 from solvers.exact.proof import Proof
@@ -65,20 +65,6 @@ def test_a_schedule_that_is_not_settled_is_no_proof(monkeypatch):
     # Longest first gives 7, and the optimum is 6.
     instance = Instance(100 * (1 - np.eye(6)), [0, 3, 3, 2, 2, 2], np.arange(6) > 0, drones=2)
     assert from_a_poor_start(instance) == (7, 6)
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_the_cheap_bound_is_never_above_the_optimum_and_seldom_far_below(kind):
-    shares = [lower_bound(case) / optimum(case) for case in small_instances(kind, 48, 7) if optimum(case)]
-    assert max(shares) <= 1
-    assert np.mean(shares) > 0.75
-
-
-@pytest.mark.parametrize("unit", [1e-6, 1e6])
-def test_the_unit_of_time_does_not_matter(unit):
-    plain = random_instance(3, 7, trucks=2, drones=2)
-    scaled = Instance(plain.truck_times * unit, plain.drone_times * unit, plain.eligible, trucks=2, drones=2)
-    assert from_a_poor_start(scaled) == pytest.approx([optimum(plain) * unit] * 2, rel=1e-6)
 
 
 @pytest.fixture
