@@ -55,6 +55,10 @@ class Commands(click.Group):
             ctx.exit(EXIT_INTERRUPTED)
         except (click.ClickException, click.exceptions.Exit, BrokenPipeError):
             raise
+        except MemoryError as error:
+            raise BadInput(
+                "Out of memory: this needs more than the machine, or its limit, allows."
+            ) from error
         except OSError as error:
             place = f"{error.filename}: " if error.filename else ""
             raise BadInput(f"{place}{error.strerror or error}.") from error

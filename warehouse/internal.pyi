@@ -1,6 +1,9 @@
 from .comparison.comparison import Comparison as Comparison
 from .plots.files import plot_format as plot_format
 from .plots.solution import plot_solution as plot_solution
+from .records import ANSWERED_STATUSES as ANSWERED_STATUSES
+from .records import LEAST_CPU_SHARE as LEAST_CPU_SHARE
+from .records import SHORTEST_JUDGED_SECONDS as SHORTEST_JUDGED_SECONDS
 from .records import SOLVED_STATUSES as SOLVED_STATUSES
 from .records import CampaignRecord as CampaignRecord
 from .records import Finished as Finished
@@ -8,7 +11,14 @@ from .records import InstanceRecord as InstanceRecord
 from .records import PlannedTask as PlannedTask
 from .records import RunRecord as RunRecord
 from .records import Schedule as Schedule
+from .records import SharedText as SharedText
+from .records import SourceFile as SourceFile
 from .records import VariantRecord as VariantRecord
+from .references import Reference as Reference
+from .references import match_references as match_references
+from .references import read_references as read_references
+from .storage.lineages import settle_variants as settle_variants
+from .storage.lineages import stored_variants as stored_variants
 from .tables.catalogue import definition as definition
 from .tables.sheet import Layout as Layout
 from .thesis.catalogue import TABLES as TABLES

@@ -7,13 +7,18 @@ plan alone, and one record can serve several rows, as when two instances have th
 
 import math
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple, Self
 
 SOLVED_STATUSES = ("optimal", "feasible")
-STATUSES = (*SOLVED_STATUSES, "timeout", "invalid", "failed")
+ANSWERED_STATUSES = (*SOLVED_STATUSES, "infeasible")
+STATUSES = (*ANSWERED_STATUSES, "timeout", "invalid", "failed")
+OBJECTIVES = ("makespan", "cost")
+# A run is overloaded when it got less than this share of a core. Very short runs are not judged.
+LEAST_CPU_SHARE = 0.9
+SHORTEST_JUDGED_SECONDS = 0.2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,11 +31,19 @@ class CampaignRecord:
     details: Mapping[str, str] = field(default_factory=dict)
 
 
+class SharedText(NamedTuple):
+    """A large piece of a definition, stored once under its `key`. `text` is called if the folder lacks it."""
+
+    key: str
+    text: Callable[[], str]
+
+
 @dataclass(frozen=True, kw_only=True)
 class InstanceRecord:
-    """One named instance. `ids`, `eligible` and `coordinates` have an entry per node, the depot first.
+    """One named instance. `ids`, `eligible`, `coordinates` and the windows have an entry per node.
 
-    `definition` is the instance in pdsbench's JSON format, which makes the folder self-contained.
+    `definition` is the instance in pdsbench's JSON format, whole or in pieces, which makes the folder
+    self-contained. With a `day_start`, in minutes after midnight, times are minutes since then.
     """
 
     name: str
@@ -41,7 +54,11 @@ class InstanceRecord:
     eligible: Sequence[bool]
     coordinates: Sequence[Sequence[float]] | None = None
     attributes: Mapping[str, str | int | float | bool] = field(default_factory=dict)
-    definition: str | None = None
+    objective: str = "makespan"
+    earliest: Sequence[float] | None = None
+    latest: Sequence[float] | None = None
+    day_start: float | None = None
+    definition: str | Sequence[str | SharedText] | None = None
     best_known: float | None = None
     best_known_source: str | None = None
     best_known_optimal: bool = False
@@ -54,14 +71,38 @@ class InstanceRecord:
         return max(0.05, math.cos(math.radians(self.coordinates[0][1])))
 
 
+class SourceFile(NamedTuple):
+    path: str
+    content: bytes
+    executable: bool = False
+
+
 @dataclass(frozen=True, kw_only=True)
 class VariantRecord:
-    """One named solver setting. `params` must suit JSON; `fingerprint` is that of today's solver code."""
+    """One named solver setting. `fingerprint` is that of today's code, and `sources` are its files.
+
+    `params` and `settings`, which is all else that goes into its task ids, must suit JSON. `aliases` maps
+    the fingerprint that an earlier release gave some code to today's. `settle_variants` fills the last two.
+    """
 
     name: str
     solver: str
     params: Mapping[str, Any] = field(default_factory=dict)
     fingerprint: str | None = None
+    label: str | None = None
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    sources: Sequence[SourceFile] = ()
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    lineage: str = ""  # Unless empty it goes into the task ids, to set them apart from another name's.
+    accepted: Mapping[str, str] = field(default_factory=dict)  # Earlier code, and what it may stand for.
+
+    def current_codes(self) -> list[str | None]:
+        others = (*self.aliases.items(), *self.accepted.items())
+        return [self.fingerprint, *sorted({old for old, new in others if new == self.fingerprint})]
+
+    def counts_as_current(self, fingerprint: str | None) -> bool:
+        """Whether a run that this code made is not stale."""
+        return fingerprint in (None, self.fingerprint) or fingerprint in self.current_codes()
 
 
 class PlannedTask(NamedTuple):
@@ -86,6 +127,12 @@ class Schedule(NamedTuple):
     drones: list[list[int]]
     truck_arrivals: list[list[float]]  # At each stop, then home. Empty for a truck that stays.
     drone_returns: list[list[float]]
+    # The rest have an entry for each customer, and are None where nobody waits or serves.
+    truck_starts: list[list[float]] | None = None  # When the service starts...
+    truck_ends: list[list[float]] | None = None  # ...and ends.
+    drone_launches: list[list[float]] | None = None  # When the wait is over and the turnaround begins.
+    drone_starts: list[list[float]] | None = None
+    drone_ends: list[list[float]] | None = None
 
     @classmethod
     def timed(
@@ -109,8 +156,9 @@ class Schedule(NamedTuple):
 class RunRecord:
     """What one task produced.
 
-    Only `optimal` and `feasible` runs keep their makespan, schedule and trace when stored, and only what
-    they found within the budget. `trace` holds (seconds, makespan) for each improvement, in order.
+    Only `optimal` and `feasible` runs keep their value, schedule and trace when stored. `value` is what the
+    objective minimises, by default the makespan. `trace` holds (seconds, value) for each improvement, in
+    order. `late` says that the last of them counts only by its variant's grace.
     """
 
     task_id: str
@@ -123,8 +171,12 @@ class RunRecord:
 
     status: str
     makespan: float | None = None
+    value: float | None = None
+    late: bool = False
     lower_bound: float | None = None
     error: str | None = None
+    traceback: str | None = None
+    log: str | None = None
     schedule: Schedule | None = None
     trace: Sequence[tuple[float, float]] = ()
     counters: Mapping[str, float] = field(default_factory=dict)
@@ -146,6 +198,13 @@ class RunRecord:
             raise ValueError(f"A run's status is one of {', '.join(STATUSES)}, not {self.status!r}.")
         if self.status in SOLVED_STATUSES and self.makespan is None:
             raise ValueError(f"A run with the status {self.status} needs a makespan.")
+
+    @property
+    def overloaded(self) -> bool:
+        """As the column of that name in the view `runs`."""
+        wall, cpu = self.wall_seconds or 0, self.cpu_seconds
+        judged = self.status in SOLVED_STATUSES and wall >= SHORTEST_JUDGED_SECONDS
+        return judged and cpu is not None and cpu < LEAST_CPU_SHARE * wall
 
 
 class Finished(NamedTuple):

@@ -70,7 +70,7 @@ class ResultsWriter:
     def __enter__(self) -> Self:
         with ExitStack() as stack, writing_to(self.folder):
             upkeep.claim(self.folder)
-            stack.callback(lock.release, lock.acquire(self.folder))
+            stack.enter_context(lock.locked(self.folder))
             upkeep.prepare(self.folder)
             self.finished = read_finished(self.folder)
             upkeep.remove_leftovers(self.folder)
@@ -90,7 +90,8 @@ class ResultsWriter:
     ) -> None:
         """Store the whole plan of this launch, finished tasks included. Call it once, before any `add`.
 
-        The iterables are read once each, in this order, and may be generators. Names must be unique.
+        The iterables are read once each, in this order, and may be generators. Names must be unique,
+        and the variants are those that `settle_variants` returned.
         Finished runs that only an earlier plan named stay in `runs`, with `in_plan` false.
         """
         with writing_to(self.folder):

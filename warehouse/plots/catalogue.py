@@ -46,5 +46,7 @@ def _save_solution(database: Database, path: Path, seed: int | None) -> None:
     if len(names) > 1:
         raise ResultsError(f"Choose one of the {len(names)} instances with --instance, such as {names[0]!r}.")
     for best in best_solutions(database, seed):
-        return plot_solution(best.instance, best.schedule, path, caption=best.run, makespan=best.makespan)
+        return plot_solution(
+            best.instance, best.schedule, path, caption=best.caption, makespan=best.makespan, value=best.value
+        )
     raise ResultsError("There is nothing to plot: no selected run has a solution.")

@@ -25,6 +25,7 @@ def plot_solution(
     *,
     caption: str = "",
     makespan: float | None = None,
+    value: float | None = None,
 ) -> None:
     """Save the figure as SVG, PDF or PNG, by the ending of `path`. Without coordinates there is no map.
 

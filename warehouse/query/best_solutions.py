@@ -1,47 +1,59 @@
 """The best stored solution of each instance."""
 
 import json
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from warehouse.query.database import Database
 from warehouse.query.selection import literal
 from warehouse.records import InstanceRecord, Schedule
+from warehouse.storage.rows import SCHEDULE_COLUMNS
+
+_INSTANCE_FIELDS = ("trucks", "drones", "ids", "eligible", "objective", "earliest", "latest", "day_start")
 
 
 class BestSolution(NamedTuple):
     instance: InstanceRecord
     schedule: Schedule
     makespan: float
-    run: str
+    value: float
+    caption: str
+    origin: dict[str, Any]  # The run that found it.
 
 
 def best_solutions(database: Database, seed: int | None = None) -> list[BestSolution]:
     """Of equal runs the one that got there first, as in the table `best`."""
     records = database.query(f"""
         WITH best AS (
-            SELECT unnest(arg_min({{'task_id': task_id, 'variant': variant, 'seed': seed, 'budget': budget}},
-                                  (makespan, time_to_best, variant_order, seed))), instance
-            FROM runs SEMI JOIN (SELECT task_id FROM _records WHERE truck_routes IS NOT NULL) USING (task_id)
-            WHERE seed = coalesce({literal(seed)}, seed)
+            SELECT instance, unnest(arg_min({{'run': run, 'variant': variant, 'budget': budget}},
+                                            (value, time_to_best, position, t.seed)))
+            FROM _tasks AS t JOIN _latest_records USING (run) JOIN _variants USING (variant)
+            WHERE truck_routes IS NOT NULL AND t.seed = coalesce({literal(seed)}, t.seed)
             GROUP BY instance
         )
-        SELECT instance, variant, best.seed, budget, makespan, i.instance_hash, trucks, drones, ids, eligible,
-            attributes, x, y, truck_routes, drone_trips, truck_arrivals, drone_returns
-        FROM best JOIN _latest_records USING (task_id) JOIN _instances AS i USING (instance)
+        SELECT instance, variant, solver, fingerprint, seed, budget, status, late, makespan, value,
+            i.instance_hash, attributes, x, y, {", ".join([*_INSTANCE_FIELDS, *SCHEDULE_COLUMNS])}
+        FROM best JOIN _latest_records USING (run) JOIN _instances AS i USING (instance)
         ORDER BY position
     """).records()
-    return [
-        BestSolution(
-            InstanceRecord(
-                name=row["instance"],
-                content_hash=row["instance_hash"],
-                attributes=json.loads(row["attributes"]),
-                coordinates=row["x"] and list(zip(row["x"], row["y"], strict=True)),
-                **{name: row[name] for name in ("trucks", "drones", "ids", "eligible")},
-            ),
-            Schedule(row["truck_routes"], row["drone_trips"], row["truck_arrivals"], row["drone_returns"]),
-            row["makespan"],
-            f"{row['variant']}, seed {row['seed']}, budget {row['budget']}",
-        )
-        for row in records
-    ]
+    return [_best_solution(row, database.labels.get(row["variant"], row["variant"])) for row in records]
+
+
+def _best_solution(row: dict[str, Any], label: str) -> BestSolution:
+    instance = InstanceRecord(
+        name=row["instance"],
+        content_hash=row["instance_hash"],
+        attributes=json.loads(row["attributes"]),
+        coordinates=row["x"] and list(zip(row["x"], row["y"], strict=True)),
+        **{name: row[name] for name in _INSTANCE_FIELDS},
+    )
+    return BestSolution(
+        instance,
+        Schedule(*(row[name] for name in SCHEDULE_COLUMNS)),
+        row["makespan"],
+        row["value"],
+        f"{label}, seed {row['seed']}, budget {row['budget']}" + (", late" if row["late"] else ""),
+        {
+            name: row[name]
+            for name in ("variant", "solver", "fingerprint", "seed", "budget", "status", "late")
+        },
+    )

@@ -2,19 +2,22 @@
 
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
+from pathlib import Path
 from typing import NamedTuple
 
 from warehouse.errors import unknown
 
 REFERENCES = ("best-known", "best-found")
+_SUFFIX = "~??????"  # What sets apart the things that one name stands for.
 
 
 class Selection(NamedTuple):
-    reference: str = "best-known"
+    reference: str | Path = "best-known"  # One of REFERENCES, or a file of values.
     instances: tuple[str, ...] = ()
     variants: tuple[str, ...] = ()
     budgets: tuple[str, ...] = ()
     latest_plan: bool = False
+    objective: str | None = None
 
 
 def matching(kind: str, patterns: Sequence[str], names: Sequence[str]) -> list[str]:
@@ -22,7 +25,10 @@ def matching(kind: str, patterns: Sequence[str], names: Sequence[str]) -> list[s
     chosen = []
     for pattern in patterns:
         exact = [name for name in names if name == pattern or (kind == "budget" and name == f"{pattern} s")]
-        found = exact or [name for name in names if fnmatchcase(name, pattern.replace("[", "[[]"))]
+        wild = pattern.replace("[", "[[]")
+        found = exact or [
+            name for name in names if fnmatchcase(name, wild) or fnmatchcase(name, wild + _SUFFIX)
+        ]
         if not found:
             raise unknown(kind, pattern, names)
         chosen += found

@@ -107,7 +107,7 @@ def _drawable(best: BestSolution) -> dict[str, Any]:
     times = schedule.truck_arrivals + schedule.drone_returns
     return {
         "name": instance.name,
-        "caption": f"Makespan {best.makespan:.2f} by {best.run}.",
+        "caption": f"Makespan {best.makespan:.2f} by {best.caption}.",
         "ids": instance.ids,
         "eligible": [int(flag) for flag in instance.eligible],
         "points": points,

@@ -5,7 +5,7 @@ range. So its one rename is the whole switch, and a kill before the old files ar
 """
 
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from itertools import groupby
 from pathlib import Path
@@ -15,7 +15,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from warehouse.storage import schema
-from warehouse.storage.files import draft, publish_checked
+from warehouse.storage.files import draft, publish_checked, writing_to
 from warehouse.storage.layout import RECORDS, RecordFile
 from warehouse.storage.snapshot import verify
 
@@ -45,26 +45,42 @@ def _tier(file: RecordFile) -> int:
 
 def merge(folder: Path, files: Sequence[RecordFile], abandon: threading.Event | None = None) -> None:
     """Replace neighbouring files by one that holds the latest row of each of their tasks."""
+    _replace(folder, files, files[-1].last, (), abandon)
+
+
+def remove(folder: Path, files: Sequence[RecordFile], task_ids: Iterable[str]) -> None:
+    """Replace all the files by one without these tasks. It counts as a further batch, to hide even one."""
+    _replace(folder, files, files[-1].last + 1, task_ids, None)
+
+
+def _replace(
+    folder: Path,
+    files: Sequence[RecordFile],
+    last: int,
+    without: Iterable[str],
+    abandon: threading.Event | None,
+) -> None:
     with draft(folder) as path, ExitStack() as stack:
         sources: list[BinaryIO] = [stack.enter_context(file.path.open("rb")) for file in files]
         verify(sources)  # Or damage would be copied under a good checksum.
         with path.open("wb") as sink, schema.parquet_writer(sink, schema.RECORDS) as writer:
-            for group in _row_groups(_latest_rows(sources)):
+            for group in _row_groups(_latest_rows(sources, set(without))):
                 if abandon is not None and abandon.is_set():
                     return
                 writer.write_table(group)
-        publish_checked(path, folder / RECORDS, batch_stem(files[0].first, files[-1].last))
+        publish_checked(path, folder / RECORDS, batch_stem(files[0].first, last))
+    with writing_to(folder):
         for file in files:
             file.path.unlink()
 
 
-def _latest_rows(sources: Sequence[BinaryIO]) -> Iterator[pa.RecordBatch]:
+def _latest_rows(sources: Sequence[BinaryIO], seen: set[str]) -> Iterator[pa.RecordBatch]:
     """Newest file first, so that the first row of a task is the one to keep."""
-    seen: set[str] = set()
     for source in reversed(sources):
         for rows in pq.ParquetFile(source).iter_batches(batch_size=512, use_threads=False):
             task_ids = rows["task_id"].to_pylist()
-            yield rows if seen.isdisjoint(task_ids) else rows.filter([id_ not in seen for id_ in task_ids])
+            new = rows if seen.isdisjoint(task_ids) else rows.filter([id_ not in seen for id_ in task_ids])
+            yield schema.completed(new, schema.RECORDS)
             seen.update(task_ids)
 
 
@@ -74,7 +90,7 @@ def _row_groups(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.Table]:
         group.append(batch)
         rows, size = rows + batch.num_rows, size + batch.nbytes
         if rows >= GROUP_ROWS or size >= GROUP_BYTES:
-            yield pa.Table.from_batches(group).cast(schema.RECORDS)
+            yield pa.Table.from_batches(group)
             group, rows, size = [], 0, 0
     if rows:
-        yield pa.Table.from_batches(group).cast(schema.RECORDS)
+        yield pa.Table.from_batches(group)

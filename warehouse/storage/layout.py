@@ -9,13 +9,16 @@ from typing import Any, NamedTuple
 from warehouse.errors import ResultsError
 from warehouse.storage.files import draft, publish
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "pdsbench.json"
 PLAN = "plan"
 RECORDS = "records"
 EXPORT = "runs.parquet"
-PLAN_PARTS = ("instances", "variants", "tasks")
-PLAN_NAME = re.compile(r"(instances|variants|tasks)\.[0-9a-f]{8}\.parquet")
+VERSION_KEY = "pdsbench_format_version"  # In the metadata of each Parquet file.
+NAMING_PARTS = ("instances", "variants", "tasks")
+ARCHIVE_PARTS = ("matrices", "sources")  # Format 1 has neither.
+PLAN_PARTS = (*NAMING_PARTS, *ARCHIVE_PARTS)
+PLAN_NAME = re.compile(rf"({'|'.join(PLAN_PARTS)})\.[0-9a-f]{{8}}\.parquet")
 RECORDS_NAME = re.compile(r"(\d{8,})-(\d{8,})\.[0-9a-f]{8}\.parquet")
 
 
@@ -41,7 +44,8 @@ def read_manifest(folder: Path) -> Manifest:
                 f"{folder} holds results of format version {content['format_version']}, and this pdsbench "
                 f"reads up to version {FORMAT_VERSION}. Upgrade pdsbench."
             )
-        plan = {part: content["plan"][part] for part in PLAN_PARTS} if content["plan"] else {}
+        parts = [part for part in PLAN_PARTS if part in NAMING_PARTS or part in content["plan"]]
+        plan = {part: content["plan"][part] for part in parts} if content["plan"] else {}
         if not all(PLAN_NAME.fullmatch(name) for name in plan.values()):
             raise ValueError(plan)
         return Manifest(

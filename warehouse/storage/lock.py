@@ -1,58 +1,70 @@
-"""One launcher to a folder. The system drops the lock when its holder dies, however it dies."""
+"""One writer to a folder. The system drops the lock when its holder dies, however it dies."""
 
-import fcntl
+import errno
 import os
 import socket
-import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO
+
+from filelock import BaseFileLock, FileLock, Timeout
 
 from warehouse.errors import ResultsError
 
 LOCK = ".lock"
+HOLDER = ".holder"  # Apart from the lock, which Windows lets nobody else read.
 # `status` holds the lock for an instant to see whether it is free, which must not turn a launcher away.
 PATIENCE_SECONDS = 0.5
+_NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.EINVAL)
 
 
-def acquire(folder: Path) -> IO[bytes]:
-    """Lock the folder until the returned file is closed."""
-    file = (folder / LOCK).open("a+b", buffering=0)
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    lock = _lock(folder)
     try:
-        deadline = time.monotonic() + PATIENCE_SECONDS
-        while not _try_lock(file, fcntl.LOCK_EX):
-            if time.monotonic() > deadline:
-                raise ResultsError(
-                    f"{folder} is in use by another launcher ({holder(folder) or 'just ended'}). "
-                    "Wait for it to end, or choose another folder."
-                )
-            time.sleep(0.02)
-        file.truncate(0)
-        file.write(f"process {os.getpid()} on {socket.gethostname()}".encode())
-    except BaseException:
-        file.close()
-        raise
-    return file
-
-
-def release(file: IO[bytes]) -> None:
-    with file:
-        file.truncate(0)
+        lock.acquire(timeout=PATIENCE_SECONDS, poll_interval=0.02)
+    except Timeout:
+        raise ResultsError(
+            f"{folder} is in use by another launcher ({_name_of_holder(folder) or 'just ended'}). "
+            "Wait for it to end, or choose another folder."
+        ) from None
+    except OSError as error:
+        if error.errno not in _NO_LOCKS:
+            raise
+        raise ResultsError(
+            f"Cannot lock {folder}: its file system does not support flock, which keeps two launchers from "
+            "writing at once. Choose a folder on another disk, and copy it here afterwards."
+        ) from None
+    try:
+        (folder / HOLDER).write_text(f"process {os.getpid()} on {socket.gethostname()}", encoding="utf-8")
+        yield
+    finally:
+        with suppress(OSError):
+            (folder / HOLDER).unlink()
+        lock.release()
 
 
 def holder(folder: Path) -> str | None:
     """The launcher that is writing to the folder now, if any."""
+    name = _name_of_holder(folder)
+    if name is None or not (folder / LOCK).exists():
+        return None
     try:
-        with (folder / LOCK).open("rb") as file:
-            if _try_lock(file, fcntl.LOCK_SH):
-                return None
-            return file.read().decode(errors="replace") or "starting"
+        with _lock(folder).acquire(blocking=False):
+            return None  # It was killed.
+    except Timeout:
+        return name or "starting"
+    except OSError:
+        return f"{name}, unless that was killed"  # Another user's folder cannot be probed.
+
+
+def _lock(folder: Path) -> BaseFileLock:
+    # The soft kind of lock would outlive a killed launcher on another host.
+    return FileLock(folder / LOCK, thread_local=False, fallback_to_soft=False)
+
+
+def _name_of_holder(folder: Path) -> str | None:
+    try:
+        return (folder / HOLDER).read_text(encoding="utf-8", errors="replace")
     except OSError:
         return None
-
-
-def _try_lock(file: IO[bytes], mode: int) -> bool:
-    try:
-        fcntl.flock(file, mode | fcntl.LOCK_NB)
-    except BlockingIOError:
-        return False
-    return True

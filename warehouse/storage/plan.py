@@ -1,23 +1,18 @@
 """Writing a plan, and carrying over the finished runs that the last plan named and this one does not."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator
-from contextlib import ExitStack
+from collections.abc import Callable, Container, Iterable, Iterator
+from functools import partial
 from itertools import chain, product
 from pathlib import Path
 from typing import BinaryIO
 
-import pyarrow as pa
-import pyarrow.parquet as pq
+from warehouse.records import InstanceRecord, PlannedTask, SharedText, VariantRecord
+from warehouse.storage.parts import opened_parts, read_part, write_part
+from warehouse.storage.rows import Row, instance_row, source_rows, task_row, variant_row
 
-from warehouse.records import InstanceRecord, PlannedTask, VariantRecord
-from warehouse.storage import schema
-from warehouse.storage.files import draft, publish_checked
-from warehouse.storage.layout import PLAN
-from warehouse.storage.rows import Row, instance_row, task_row, variant_row
-from warehouse.storage.snapshot import verify
-
-GROUP_BYTES = 16 << 20
+# What is stored once: the rows of each key, made only if the folder lacks them.
+Archive = dict[str, Callable[[], list[Row]]]
 
 
 class Names:
@@ -27,23 +22,26 @@ class Names:
         self.kind, self.hash_column, self.old_file = kind, f"{kind}_hash", old_file
         self.hash_of: dict[str, str] = {}
         self.names_of: dict[str, list[str]] = defaultdict(list)
-        self.old_hash_of = {
-            row[kind]: row[self.hash_column] for row in _read(old_file, [kind, self.hash_column])
-        }
+        old_rows = read_part(old_file, [kind, self.hash_column, "lineage"])
+        self.old_hash_of = {row[kind]: self._content(row) for row in old_rows}
 
     def register(self, rows: Iterable[Row]) -> Iterator[Row]:
-        for row in rows:
+        """The rows of this plan, and after them those that it dropped."""
+        for row in chain(rows, self._dropped()):
             if row[self.kind] in self.hash_of:
                 raise ValueError(f"The plan has two {self.kind}s named {row[self.kind]!r}.")
-            self.hash_of[row[self.kind]] = row[self.hash_column]
-            self.names_of[row[self.hash_column]].append(row[self.kind])
+            self.hash_of[row[self.kind]] = self._content(row)
+            self.names_of[self._content(row)].append(row[self.kind])
             yield row
 
-    def dropped(self) -> Iterator[Row]:
+    def _content(self, row: Row) -> str:
+        return row[self.hash_column] + (row.get("lineage") or "")
+
+    def _dropped(self) -> Iterator[Row]:
         """Old entries whose content has no name now. One whose name went to other content gets a suffix."""
         gone = set(self.old_hash_of.values()) - set(self.names_of)
-        for row in _read(self.old_file, batch_size=8) if gone else ():
-            if row[self.hash_column] in gone:
+        for row in read_part(self.old_file, batch_size=8) if gone else ():
+            if self._content(row) in gone:
                 while row[self.kind] in self.hash_of:
                     row[self.kind] += f"~{row[self.hash_column][:6]}"
                 yield row | {"position": len(self.hash_of)}
@@ -58,36 +56,46 @@ def write_plan(
     tasks: Iterable[PlannedTask],
 ) -> dict[str, str]:
     """Write the plan's files beside the old ones and return their names; the manifest then switches."""
-    with ExitStack() as stack:
-        old = _open_old_plan(folder, old_plan, stack)
+    archives: dict[str, Archive] = {"matrices": {}, "sources": {}}
+    with opened_parts(folder, old_plan) as old:
         instance_names = Names("instance", old.get("instances"))
         variant_names = Names("variant", old.get("variants"))
-        instance_rows = (instance_row(instance, position) for position, instance in enumerate(instances))
-        variant_rows = (variant_row(variant, position) for position, variant in enumerate(variants))
         parts = {
-            "instances": (
-                schema.INSTANCES,
-                instance_names.register(chain(instance_rows, instance_names.dropped())),
-            ),
-            "variants": (
-                schema.VARIANTS,
-                variant_names.register(chain(variant_rows, variant_names.dropped())),
-            ),
-            "tasks": (
-                schema.TASKS,
-                _task_rows(tasks, old.get("tasks"), finished, instance_names, variant_names),
-            ),
+            "instances": instance_names.register(_instance_rows(instances, archives["matrices"])),
+            "variants": variant_names.register(_variant_rows(variants, archives["sources"])),
+            "tasks": _task_rows(tasks, old.get("tasks"), finished, instance_names, variant_names),
         }
-        return {part: _write(folder, part, columns, rows) for part, (columns, rows) in parts.items()}
+        names = {part: write_part(folder, part, rows) for part, rows in parts.items()}
+        return names | {part: _extend(folder, part, old.get(part), new) for part, new in archives.items()}
 
 
-def _open_old_plan(folder: Path, names: dict[str, str], stack: ExitStack) -> dict[str, BinaryIO]:
-    paths = {part: folder / PLAN / name for part, name in names.items()}
-    if not all(path.exists() for path in paths.values()):
-        return {}  # A damaged file was deleted, as its message advises.
-    files: dict[str, BinaryIO] = {part: stack.enter_context(path.open("rb")) for part, path in paths.items()}
-    verify(list(files.values()))
-    return files
+def _instance_rows(instances: Iterable[InstanceRecord], matrices: Archive) -> Iterator[Row]:
+    for position, instance in enumerate(instances):
+        for piece in () if isinstance(instance.definition, str) else instance.definition or ():
+            if isinstance(piece, SharedText):
+                matrices[piece.key] = partial(_matrix_rows, piece)
+        yield instance_row(instance, position)
+
+
+def _matrix_rows(matrix: SharedText) -> list[Row]:
+    return [{"key": matrix.key, "text": matrix.text()}]
+
+
+def _variant_rows(variants: Iterable[VariantRecord], sources: Archive) -> Iterator[Row]:
+    for position, variant in enumerate(variants):
+        if variant.sources and variant.fingerprint:
+            sources[variant.fingerprint] = partial(source_rows, variant)
+        yield variant_row(variant, position)
+
+
+def _extend(folder: Path, part: str, old_file: BinaryIO | None, wanted: Archive) -> str:
+    """An archive only grows, and is not written again unless it does."""
+    stored = {row["key"] for row in read_part(old_file, ["key"])}
+    lacking = [rows for key, rows in wanted.items() if key not in stored]
+    if old_file is not None and not lacking:
+        return Path(old_file.name).name
+    new_rows = (row for rows in lacking for row in rows())
+    return write_part(folder, part, chain(read_part(old_file, batch_size=1), new_rows))
 
 
 def _task_rows(
@@ -110,7 +118,7 @@ def _task_rows(
             raise ValueError(f"The plan lacks the instance or the variant of the task {row}.")
         if claim(row["instance"], row["variant"], row):
             yield row
-    for row in _read(old_file):
+    for row in read_part(old_file):
         if row["task_id"] in finished:
             for instance, variant in product(
                 instances.names_of[instances.old_hash_of[row["instance"]]],
@@ -118,30 +126,3 @@ def _task_rows(
             ):
                 if claim(instance, variant, row):
                     yield row | {"instance": instance, "variant": variant, "in_plan": False}
-
-
-def _read(file: BinaryIO | None, columns: list[str] | None = None, batch_size: int = 4096) -> Iterator[Row]:
-    if file is not None:
-        for batch in pq.ParquetFile(file).iter_batches(batch_size, columns=columns, use_threads=False):
-            yield from batch.to_pylist()
-
-
-def _write(folder: Path, part: str, columns: pa.Schema, rows: Iterable[Row]) -> str:
-    with draft(folder) as path:
-        with path.open("wb") as sink, schema.parquet_writer(sink, columns) as writer:
-            for group in _groups(rows):
-                writer.write_table(pa.Table.from_pylist(group, columns))
-        return publish_checked(path, folder / PLAN, part).name
-
-
-def _groups(rows: Iterable[Row]) -> Iterator[list[Row]]:
-    """Rows in groups of bounded memory, by a rough measure of each row's size as Python objects."""
-    group, size = [], 0
-    for row in rows:
-        group.append(row)
-        size += 500 + 150 * row.get("customers", 0) + len(row.get("definition") or "")
-        if size >= GROUP_BYTES:
-            yield group
-            group, size = [], 0
-    if group:
-        yield group

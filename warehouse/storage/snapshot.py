@@ -25,7 +25,7 @@ class Snapshot(NamedTuple):
     def files(self, part: str) -> list[BinaryIO]:
         if part == RECORDS:
             return self.records
-        return [self.plan[part]] if self.plan else []
+        return [self.plan[part]] if part in self.plan else []
 
 
 @contextmanager

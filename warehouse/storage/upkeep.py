@@ -1,5 +1,6 @@
 """Making a folder ready for a launch, and tidy after it."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pyarrow as pa
@@ -10,6 +11,7 @@ from warehouse.storage.export import write_export
 from warehouse.storage.files import DRAFT_PATTERN
 from warehouse.storage.layout import (
     EXPORT,
+    FORMAT_VERSION,
     MANIFEST,
     PLAN,
     PLAN_NAME,
@@ -42,6 +44,9 @@ def _is_foreign(path: Path) -> bool:
 def prepare(folder: Path) -> None:
     if not (folder / MANIFEST).exists():
         Manifest().write(folder)
+    elif (manifest := read_manifest(folder)).format_version < FORMAT_VERSION:
+        # Before anything is written that an older pdsbench would misread. The older files stay readable.
+        replace(manifest, format_version=FORMAT_VERSION).write(folder)
     (folder / PLAN).mkdir(exist_ok=True)
     (folder / RECORDS).mkdir(exist_ok=True)
 

@@ -47,8 +47,8 @@ def test_a_damaged_export_is_named_but_stops_nothing(tmp_path):
 
 
 def test_a_newer_format_is_refused_by_name_and_left_untouched(tmp_path):
-    (tmp_path / "pdsbench.json").write_text(json.dumps({"format_version": 2}))
-    message = re.escape(f"{tmp_path} holds results of format version 2")
+    (tmp_path / "pdsbench.json").write_text(json.dumps({"format_version": 3}))
+    message = re.escape(f"{tmp_path} holds results of format version 3")
     with pytest.raises(ResultsError, match=message):
         open_results(tmp_path)
     with pytest.raises(ResultsError, match=message), ResultsWriter(tmp_path):

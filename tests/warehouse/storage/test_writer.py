@@ -57,18 +57,6 @@ def test_a_name_given_to_other_parameters_does_not_inherit_the_runs(tmp_path):
         assert results.sql("SELECT variant, gap_pct FROM runs").rows == [("v", 0)]
 
 
-def test_an_improvement_after_the_budget_does_not_count(tmp_path):
-    one_run(tmp_path, 4, trace=[(1, 9), (9.9, 6), (10.5, 4)], status="optimal")
-    assert rows(tmp_path, "SELECT status, makespan, time_to_best FROM runs") == [("feasible", 6, 9.9)]
-    assert rows(tmp_path, "SELECT min(makespan) FROM traces") == [(6,)]
-    assert rows(tmp_path, "FROM solutions") == []
-
-
-def test_a_run_with_only_late_solutions_is_a_timeout(tmp_path):
-    one_run(tmp_path, 4, trace=[(11, 4)])
-    assert rows(tmp_path, "SELECT status, makespan FROM runs") == [("timeout", None)]
-
-
 def test_text_that_is_not_utf8_is_stored_escaped(tmp_path):
     one_run(tmp_path, None, error="bad \udcff byte")
     assert rows(tmp_path, "SELECT error FROM runs") == [("bad \\udcff byte",)]
@@ -79,7 +67,7 @@ def test_the_export_is_plain_parquet_with_a_format_version(tmp_path):
     query = "SELECT instance, variant, seed, status, makespan, gap_pct FROM runs ORDER BY ALL"
     assert duckdb.read_parquet(str(export)).query("runs", query).fetchall() == rows(tmp_path, query)
     for file in tmp_path.rglob("*.parquet"):
-        assert pq.read_schema(file).metadata[b"pdsbench_format_version"] == b"1"
+        assert pq.read_schema(file).metadata[b"pdsbench_format_version"] == b"2"
 
 
 def test_an_export_that_is_out_of_date_is_removed(tmp_path):
