@@ -1,4 +1,4 @@
-"""Starts a private Ray on loopback, or joins a cluster. Ray is imported only from here on."""
+"""The settings with which a private Ray starts on loopback, or a cluster is joined."""
 
 import contextlib
 import logging
@@ -9,13 +9,12 @@ import socket
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from instance_gen import InputError
 from runner.cluster import janitor
-from runner.worker.installation import PACKAGE_ROOT
 from runner.worker.process import ONE_THREAD, USER_HOME_VARIABLE
 from solvers.internal import cache_root
 
@@ -24,7 +23,15 @@ LONGEST_TEMP_PATH = 16
 OBJECT_STORE_BYTES = 2**30
 CONNECT_SECONDS = 10
 
-NO_REPORTS = {"RAY_USAGE_STATS_ENABLED": "0", "RAY_USAGE_STATS_REPORT_URL": "http://127.0.0.1:9/"}
+EVERY_RAY = {
+    "RAY_USAGE_STATS_ENABLED": "0",
+    "RAY_USAGE_STATS_REPORT_URL": "http://127.0.0.1:9/",
+    # Under `uv run`, Ray would upload the current folder and build a new environment from it.
+    "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",
+}
+LOOPBACK = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}
+# Ray would add 15, and any other process could then take the core of a timed run.
+SAME_NICENESS = {"RAY_worker_niceness": "0"}
 # Ray's housekeeping shares the solvers' cores, and one machine with long-lived actors needs little of it.
 LESS_HOUSEKEEPING = {
     "RAY_enable_metrics_collection": "0",
@@ -32,9 +39,9 @@ LESS_HOUSEKEEPING = {
     "RAY_raylet_report_resources_period_milliseconds": "1000",
     "RAY_raylet_check_gc_period_milliseconds": "1000",
     "RAY_object_manager_timer_freq_ms": "1000",
-    "RAY_memory_monitor_refresh_ms": "1000",
     "RAY_kill_idle_workers_interval_ms": "2000",
     "RAY_gcs_pull_resource_loads_period_milliseconds": "5000",
+    "RAY_memory_monitor_refresh_ms": "0",  # The workers' own guards know which run is to blame.
     "RAY_event_stats": "0",
     "REPORTER_UPDATE_INTERVAL_MS": "600000",
 }
@@ -45,9 +52,9 @@ def loopback_settings(folder: Path) -> dict[str, str]:
     # Without this file in its HOME, a head node asks cloud metadata addresses where it is.
     (folder / "ray_bootstrap_config.yaml").write_text("{}\n")
     return {
-        **NO_REPORTS,
+        **EVERY_RAY,
         **ONE_THREAD,
-        "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",
+        **LOOPBACK,
         "RAY_AUTH_MODE": "token",
         "RAY_AUTH_TOKEN": secrets.token_hex(32),
         "HOME": str(folder),
@@ -60,35 +67,37 @@ def loopback_settings(folder: Path) -> dict[str, str]:
     }
 
 
-@contextlib.contextmanager
-def private_ray(cores: int) -> Iterator[None]:
-    """A Ray of `cores` cores that leaves no process and no file behind."""
-    with (
-        short_temp_folder() as folder,
-        _environment(loopback_settings(folder)),
-        contextlib.ExitStack() as stack,
-    ):
-        session = _session(
-            loopback=True,
-            import_from=PACKAGE_ROOT,
-            address="local",
-            num_cpus=cores,
-            num_gpus=0,
-            include_dashboard=False,
-            object_store_memory=OBJECT_STORE_BYTES,
-            runtime_env=_runtime_env(),
-            _temp_dir=str(folder),
-        )
-        with _environment(janitors_mark(folder) | LESS_HOUSEKEEPING):
-            try:
-                stack.enter_context(session)
-            except InputError:
-                raise
-            except Exception as error:  # Ray has no narrower type for a start that times out.
-                cause = " ".join(str(error).split())
-                raise InputError(f"Ray did not start, so nothing was run: {cause}") from error
-        _end_unused_services()
-        yield
+def private_settings(folder: Path) -> dict[str, str]:
+    return loopback_settings(folder) | janitors_mark(folder) | LESS_HOUSEKEEPING | SAME_NICENESS
+
+
+def joined_settings(address: str) -> dict[str, str]:
+    return EVERY_RAY | (LOOPBACK if _check_address(address) else {})
+
+
+def start_private_ray(cores: int) -> None:
+    """Only in a process that was started with `private_settings`."""
+    _connect(
+        address="local",
+        num_cpus=cores,
+        num_gpus=0,
+        include_dashboard=False,
+        object_store_memory=OBJECT_STORE_BYTES,
+        runtime_env=_runtime_env(),
+        _temp_dir=os.environ["RAY_TMPDIR"],
+    )
+    _end_unused_services()
+
+
+def join_ray(address: str) -> None:
+    """Only in a process that was started with `joined_settings`."""
+    _connect(address=address)
+
+
+def _connect(**options: Any) -> None:
+    import ray
+
+    ray.init(logging_level=logging.ERROR, log_to_driver=False, **options)
 
 
 def _end_unused_services() -> None:
@@ -107,57 +116,24 @@ def janitors_mark(folder: Path) -> dict[str, str]:
 
 
 @contextlib.contextmanager
-def joined_ray(address: str) -> Iterator[None]:
-    loopback = _check_address(address)
-    settings = {**NO_REPORTS, **({"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"} if loopback else {})}
-    with contextlib.ExitStack() as stack:
-        stack.enter_context(_environment(settings))
-        empty = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="pdsbench-")))
-        try:
-            stack.enter_context(_session(loopback=loopback, import_from=empty, address=address))
-        except (ConnectionError, ValueError, RuntimeError) as error:
-            cause = " ".join(str(error).split())
-            raise InputError(f"Cannot join the Ray cluster at {address}: {cause}") from error
-        yield
-
-
-@contextlib.contextmanager
 def short_temp_folder() -> Iterator[Path]:
     """A folder for Ray. The janitor removes it when the block ends, or this process does."""
     parent = tempfile.gettempdir()
     if len(os.fsencode(parent)) > LONGEST_TEMP_PATH or shlex.quote(parent) != parent:
         parent = "/tmp"
-    folder = Path(tempfile.mkdtemp(prefix="pds-", dir=parent))
-    with subprocess.Popen(
+    folder, owner = Path(tempfile.mkdtemp(prefix="pds-", dir=parent)), os.getpid()
+    process = subprocess.Popen(
         [sys.executable, "-P", janitor.__file__, folder],
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
         start_new_session=True,
-    ):
-        yield folder
-
-
-@contextlib.contextmanager
-def _session(*, loopback: bool, import_from: Path, **options: Any) -> Iterator[None]:
-    import ray
-    from ray._private import ray_constants
-    from ray._raylet import AuthenticationTokenLoader, Config  # type: ignore[attr-defined]
-
-    if ray.is_initialized():
-        raise InputError("This process already uses Ray: call ray.shutdown() first.")
-    # Ray reads these settings once, and this process may have imported or used it before.
-    ray_constants.ENABLE_RAY_CLUSTER = not loopback
-    Config.initialize("")
-    AuthenticationTokenLoader.instance().reset_cache()
+    )
     try:
-        # Workers import from the folder in which Ray was started, ahead of all others. In the
-        # user's folder, a `solvers/` or `runner.py` of theirs would hide ours.
-        with contextlib.chdir(import_from):
-            ray.init(logging_level=logging.ERROR, log_to_driver=False, **options)
-        yield
+        yield folder
     finally:
-        ray.shutdown()
+        if os.getpid() == owner:
+            process.communicate(b"\n")  # Closing would not do: a forked process may hold the pipe too.
 
 
 def _runtime_env() -> dict[str, str] | None:
@@ -181,18 +157,3 @@ def _check_address(address: str) -> bool:
             return head.getpeername()[0] in ("127.0.0.1", "::1")
     except (OSError, UnicodeError) as error:
         raise InputError(f"No Ray cluster answers at {address}: {error}.") from error
-
-
-@contextlib.contextmanager
-def _environment(settings: Mapping[str, str]) -> Iterator[None]:
-    tempfile.gettempdir()  # Settles Python's own choice before TMPDIR changes.
-    before = {name: os.environ.get(name) for name in settings}
-    os.environ.update(settings)
-    try:
-        yield
-    finally:
-        for name, value in before.items():
-            if value is None:
-                os.environ.pop(name, None)
-            else:
-                os.environ[name] = value

@@ -1,203 +1,183 @@
-"""Feeds tasks to one actor a core, and sees to it that each comes back exactly once."""
+"""Feeds tasks to one worker a core, and sees to it that each comes back exactly once."""
 
+import functools
 import math
 import time
-from collections import Counter, deque
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import Any
-
-import ray
-from ray.exceptions import RayError, RayTaskError
 
 from instance_gen import InputError
-from runner.cluster.core import Core, Reply
-from runner.worker.installation import code_fingerprint
-from runner.worker.machine import Machine
+from runner.cluster.crew import Crew
+from runner.cluster.line import Line
+from runner.cluster.protocol import Broken, Census, Done, Event, Hired, Lost, Reply, Request
+from runner.cluster.second_opinions import SecondOpinions
+from runner.cluster.sessions import Session, Worker
+from runner.cluster.supplies import Supplies
 from runner.worker.messages import Finished, Task, failure
 
-MOST_ATTEMPTS = 3
-MOST_FAILED_STARTS = 5
 MOST_QUEUED = 128
 QUEUE_SECONDS = 0.5
 POLL_SECONDS = 0.4
-CENSUS_SECONDS = 3.0
-PATIENCE_SECONDS = 15
-
-_RemoteCore: Any = ray.remote(Core).options(num_cpus=1, max_restarts=0, enable_task_events=False)
-
-Done = tuple[Task, Finished, Machine]
-
-
-@dataclass(eq=False)
-class _Worker:
-    actor: Any
-    machine: Machine | None = None
-    """None until the actor has a core and has answered."""
-    tasks: dict[str, Task] = field(default_factory=dict)
-    queue_length: int = 2
+CENSUS_SECONDS = 2.0
 
 
 class Dispatcher:
-    """Each worker has at most one call open, and a lost worker's tasks go back to the front of the line."""
+    """Each worker has at most one request open. Only the census looks at workers that have no news."""
 
     def __init__(
         self,
+        session: Session,
         tasks: Iterator[Task],
         count: int,
         supply: Callable[[str], object],
         *,
-        most_workers: int | None,
-        check_code: bool,
+        most_workers: int,
         say: Callable[[str], None],
     ) -> None:
-        self._fresh, self._unassigned, self._unfinished = tasks, count, count
-        self._returned: deque[Task] = deque()
-        self._losses: Counter[str] = Counter()
-        self._supply, self._stored = supply, dict[str, Any]()
-        self._most_workers, self._check_code, self._say = most_workers, check_code, say
-        self._calls: dict[Any, _Worker] = {}
-        self._idle: list[_Worker] = []
-        self._failed_starts = 0
-        self._last_working = time.monotonic()
-        self._announced: set[str] = set()
+        self._session, self._say, self._say_once = session, say, functools.cache(say)
+        self._environment = session.environment()
+        self._line, self._unfinished = Line(tasks, count), count
+        self._supplies = Supplies(session.agent, supply)
+        self._crew = Crew(session, most_workers, self._say_once)
+        self._opinions = SecondOpinions(self._crew.staff, say)
+        self._next_census = 0.0
+        self._with_queue: set[int] = set()
+        self._answered: list[Worker] = []
+        self._done: list[Done] = []
 
     def results(self) -> Iterator[list[Done]]:
         """Yields what has finished, perhaps nothing, several times a second."""
-        next_census = 0.0
+        self._keep_busy()
         while self._unfinished:
-            if time.monotonic() >= next_census or not self._calls:
-                self._match_workers_to_cores()
-                next_census = time.monotonic() + CENSUS_SECONDS
-            done: list[Done] = []
-            answered = [worker for call in self._ready_calls() if (worker := self._receive(call, done))]
-            free, self._idle = self._idle + answered, []
+            for event in self._session.events(POLL_SECONDS):
+                self._handle(event)
+            done, self._done = self._done, []
             self._unfinished -= len(done)
-            for worker in sorted(free, key=lambda worker: len(worker.tasks)):
-                self._feed(worker)
+            self._keep_busy()
             yield done
 
-    def _ready_calls(self) -> list[Any]:
-        calls = list(self._calls)
-        if not calls:
-            time.sleep(POLL_SECONDS)
-            return []
-        ready, _ = ray.wait(calls, timeout=POLL_SECONDS)
-        return ready and ray.wait(calls, num_returns=len(calls), timeout=0)[0]
+    def warnings(self) -> Iterator[str]:
+        return self._opinions.warnings()
 
-    def _match_workers_to_cores(self) -> None:
-        """Nodes may come and go. Asking for more than there is makes an autoscaler add some."""
-        cores = int(ray.cluster_resources().get("CPU", 0))
-        working = self._idle or any(worker.machine for worker in self._calls.values())
-        if working:
-            self._last_working = time.monotonic()
-        elif time.monotonic() - self._last_working > PATIENCE_SECONDS:
-            self._announce(f"Waiting for a free core; the cluster has {cores} in all.")
-        wanted = min(self._most_workers or max(cores, 1), self._unfinished)
-        while self._idle and len(self._calls) + len(self._idle) > wanted:
-            ray.kill(self._idle.pop().actor)
-        for _ in range(wanted - len(self._calls) - len(self._idle)):
-            worker = _Worker(_RemoteCore.remote())
-            self._calls[worker.actor.machine.remote()] = worker
-
-    def _receive(self, call: Any, done: list[Done]) -> _Worker | None:
-        worker = self._calls.pop(call)
-        try:
-            answer = ray.get(call)
-        except RayError as error:
-            ray.kill(worker.actor)
-            if worker.machine:
-                self._lose(worker, worker.machine, error, done)
+    def _handle(self, event: Event) -> None:
+        if isinstance(event, Broken):
+            raise InputError(event.message)
+        if isinstance(event, Census):
+            self._take_census(event)
+        elif worker := self._crew.workers.get(event.worker):  # A dismissed one may still be heard of.
+            if isinstance(event, Lost):
+                self._lose(worker, event)
+                return
+            if isinstance(event, Hired):
+                self._crew.welcome(worker, event)
             else:
-                self._note_failed_start(error)
-            return None
-        if worker.machine:
-            self._take_reply(worker, worker.machine, answer, done)
-        else:
-            self._welcome(worker, answer)
-        return worker
+                self._take_reply(worker, event)
+            self._answered.append(worker)
 
-    def _welcome(self, worker: _Worker, machine: Machine) -> None:
-        if self._check_code and machine.code_fingerprint != code_fingerprint():
-            raise InputError(
-                f"The node {machine.host} has other pdsbench code ({machine.code_fingerprint}) than this "
-                f"machine ({code_fingerprint()}): install the same version on every node."
-            )
-        worker.machine, self._failed_starts = machine, 0
+    def _take_census(self, census: Census) -> None:
+        self._next_census = time.monotonic() + CENSUS_SECONDS
+        self._done.extend(self._opinions.settle(census.nodes))
+        avoid = frozenset(self._opinions.set_aside)
+        for worker in [worker for worker in self._crew.workers.values() if worker.node in avoid]:
+            self._send_home(worker)
+        if (tried := self._opinions.stranded()) and self._crew.make_room():
+            self._opinions.note_search()
+            avoid |= tried
+        self._crew.match(census, self._unfinished - len(self._done), avoid)
 
-    def _note_failed_start(self, error: RayError) -> None:
-        self._failed_starts += 1
-        # A node that dies takes its starting actors with it, and that is no reason to give up.
-        if "ImportError" in str(error) or "ModuleNotFoundError" in str(error):
-            raise InputError(
-                f"A node has other pdsbench code, or none ({_cause(error)}): "
-                "install the same version on every node."
-            )
-        if self._failed_starts > MOST_FAILED_STARTS * (1 + len(self._calls)):
-            raise InputError(f"Ray cannot start workers: {_cause(error)}")
-
-    def _take_reply(self, worker: _Worker, machine: Machine, reply: Reply, done: list[Done]) -> None:
+    def _take_reply(self, worker: Worker, reply: Reply) -> None:
+        assert worker.machine
         for solver in reply.compiling:
-            self._announce(f"Compiling {solver} on {machine.host}. This happens once, outside any budget.")
+            self._say_once(
+                f"Compiling {solver} on {worker.machine.host}. This happens once, outside any budget."
+            )
         for task_id in reply.returned:
-            self._put_back(worker.tasks.pop(task_id))
-        done.extend((worker.tasks.pop(task_id), finished, machine) for task_id, finished in reply.finished)
+            self._put_back(self._take_back(worker, task_id))
+        for task_id, finished in reply.finished:
+            self._finish(worker, self._take_back(worker, task_id), finished)
         if reply.finished:
             longest = max(finished.result.wall_seconds for _, finished in reply.finished)
             fitting = 1 + math.ceil(QUEUE_SECONDS / max(longest, 1e-6))
             worker.queue_length = min(fitting, 2 * worker.queue_length, MOST_QUEUED)
 
-    def _lose(self, worker: _Worker, machine: Machine, error: RayError, done: list[Done]) -> None:
-        if worker.tasks:
-            self._say(f"Lost a worker on {machine.host}: {_cause(error)}")
-        for task in reversed(worker.tasks.values()):
-            self._losses[task.task_id] += 1
-            if self._losses[task.task_id] < MOST_ATTEMPTS:
-                self._put_back(task)
+    def _finish(self, worker: Worker, task: Task, finished: Finished) -> None:
+        assert worker.machine
+        if done := self._opinions.review((task, finished, worker.machine), worker.node):
+            self._done.append(done)
+
+    def _lose(self, worker: Worker, lost: Lost) -> None:
+        self._crew.dismiss(worker)
+        if not worker.machine:
+            self._crew.note_failed_start(lost)
+        elif worker.tasks:
+            self._say(f"Lost a worker on {worker.machine.host}: {lost.cause}")
+        for task_id in reversed(list(worker.tasks)):
+            task = self._take_back(worker, task_id)
+            if reason := self._line.note_loss(task, lost):
+                self._finish(worker, task, Finished(failure(reason), None, None))
             else:
-                result = failure(f"its worker was lost {MOST_ATTEMPTS} times; the last time: {_cause(error)}")
-                done.append((task, Finished(result, None, None), machine))
+                self._put_back(task)
+
+    def _send_home(self, worker: Worker) -> None:
+        self._crew.dismiss(worker)
+        for task_id in reversed(list(worker.tasks)):
+            self._put_back(self._take_back(worker, task_id))
 
     def _put_back(self, task: Task) -> None:
-        self._returned.appendleft(task)
-        self._unassigned += 1
+        if not self._opinions.put_back(task):
+            self._line.put_back(task)
 
-    def _feed(self, worker: _Worker) -> None:
-        tasks = self._take_tasks(worker)
-        if not worker.tasks:
-            self._idle.append(worker)
+    def _take_back(self, worker: Worker, task_id: str) -> Task:
+        task = worker.tasks.pop(task_id)
+        self._supplies.release(task)
+        return task
+
+    def _keep_busy(self) -> None:
+        if self._unfinished and time.monotonic() >= self._next_census:
+            self._next_census = math.inf
+            self._crew.claim(self._unfinished)
+        free, self._answered = self._answered, []
+        if self._is_work_waiting():
+            free.extend(self._crew.idle.values())
+        # The oldest first, so that one small campaign after another meets the same warm process.
+        for worker in sorted(free, key=lambda worker: (len(worker.tasks), worker.number)):
+            if worker.number in self._crew.workers:
+                self._feed(worker)
+        # A task should not wait behind a long one while another core, or another campaign, has nothing.
+        while self._with_queue and (
+            self._crew.surplus() or (self._crew.idle and not self._is_work_waiting())
+        ):
+            if (number := self._with_queue.pop()) in self._crew.workers:
+                self._session.agent.recall(number)
+
+    def _is_work_waiting(self) -> bool:
+        return bool(self._line.waiting) or self._opinions.any_open()
+
+    def _feed(self, worker: Worker) -> None:
+        self._with_queue.discard(worker.number)
+        if worker.node in self._opinions.set_aside or (self._crew.surplus() and not worker.tasks):
+            self._send_home(worker)
             return
-        keys = {key for task in tasks for key in (task.instance_hash, task.method_key)}
-        for key in keys - self._stored.keys():
-            self._stored[key] = ray.put(self._supply(key))
-        # Near the end, a task should not wait behind a long one while another core has nothing to do.
-        give_back = bool(self._idle) and not self._unassigned and not tasks
-        call = worker.actor.exchange.remote(tasks, {key: self._stored[key] for key in keys}, give_back)
-        self._calls[call] = worker
+        tasks = [] if self._crew.surplus() else self._take_tasks(worker)
+        worker.tasks.update((task.task_id, task) for task in tasks)
+        if not worker.tasks:
+            self._crew.rest(worker)
+            return
+        self._crew.idle.pop(worker.number, None)
+        if len(worker.tasks) > 1:
+            self._with_queue.add(worker.number)
+        needed = self._supplies.acquire(tasks)
+        keep = worker.supplies & (needed | self._supplies.methods) if tasks else worker.supplies
+        worker.supplies = keep | needed
+        self._session.agent.send(worker.number, Request(tasks, needed - keep, keep, self._environment))
 
-    def _take_tasks(self, worker: _Worker) -> list[Task]:
-        """A task that has lost a worker travels alone, so that it cannot take others down again."""
+    def _take_tasks(self, worker: Worker) -> list[Task]:
+        even_part = max(1, self._unfinished // len(self._crew.workers))
+        room = min(worker.queue_length, even_part) - len(worker.tasks)
+        if self._line.travels_alone(worker.tasks):
+            return []
         tasks: list[Task] = []
-        alone = any(task_id in self._losses for task_id in worker.tasks)
-        share = max(1, self._unfinished // (1 + len(self._calls) + len(self._idle)))
-        while self._unassigned and not alone and len(worker.tasks) < min(worker.queue_length, share):
-            alone = bool(self._returned) and self._returned[0].task_id in self._losses
-            if alone and worker.tasks:
-                break
-            task = self._returned.popleft() if self._returned else next(self._fresh)
-            self._unassigned -= 1
-            worker.tasks[task.task_id] = task
+        while len(tasks) < room and (task := self._opinions.take(worker.node)):
             tasks.append(task)
-        return tasks
-
-    def _announce(self, message: str) -> None:
-        if message not in self._announced:
-            self._announced.add(message)
-            self._say(message)
-
-
-def _cause(error: RayError) -> str:
-    """One line of Ray's long account."""
-    lines = str(error).strip().splitlines() or [type(error).__name__]
-    imports = [line for line in lines if line.startswith(("ImportError", "ModuleNotFoundError"))]
-    return (imports[-1] if imports else lines[-1 if isinstance(error, RayTaskError) else 0]).strip()
+        if tasks or self._opinions.is_on_hold(worker.node):
+            return tasks
+        return self._line.take(room, for_idle_worker=not worker.tasks)

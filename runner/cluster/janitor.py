@@ -27,7 +27,7 @@ def _end_marked_processes(folder: str) -> bool:
 
 
 def main(folder: str) -> None:
-    sys.stdin.read()
+    sys.stdin.readline()
     deadline = time.monotonic() + PATIENCE_SECONDS
     while _end_marked_processes(folder) and time.monotonic() < deadline:
         time.sleep(0.02)

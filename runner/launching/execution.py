@@ -1,14 +1,17 @@
 """Runs the missing tasks of a campaign on Ray, and hands each result to the writer."""
 
 import math
+import sys
 import time
 
-from runner.cluster.connection import joined_ray, private_ray
+from runner.cluster.dispatch import Dispatcher
+from runner.cluster.sessions import ray_session
 from runner.launching.interrupts import deferred_interrupts
 from runner.launching.observations import Observations
 from runner.launching.progress import Messages, Meter
 from runner.launching.recording import run_record
 from runner.planning.plan import Backlog, Tally
+from runner.worker.machine import usable_cores
 from warehouse.internal import SOLVED_STATUSES, ResultsWriter
 
 # After Ctrl-C, runs that have finished may still be on their way from the workers.
@@ -24,7 +27,7 @@ def execute(
     address: str | None,
     workers: int | None,
 ) -> int:
-    """Returns how many of the runs have no solution. Without an `address`, `workers` must be given."""
+    """Returns how many of the runs have no solution."""
     campaign = backlog.campaign
     instance_of = {instance.content_hash: instance for instance in campaign.instances}
     observations = Observations(messages.say)
@@ -35,25 +38,24 @@ def execute(
         return campaign.variant_of[key].method
 
     with (
-        joined_ray(address) if address else private_ray(min(workers or 1, tally.to_do)),
+        ray_session(address, min(workers or usable_cores(), tally.to_do)) as session,
         deferred_interrupts() as interrupted,
         Meter(messages, tasks=tally.to_do, work=tally.seconds + tally.untimed) as meter,
     ):
-        # Ray reads its settings when it is imported, so not before they are in place.
-        from runner.cluster.dispatch import Dispatcher
-
         dispatcher = Dispatcher(
+            session,
             iter(backlog),
             tally.to_do,
             supply,
-            most_workers=workers if address else None,
-            check_code=address is not None,
+            most_workers=workers or (usable_cores() if session.private else sys.maxsize),
             say=messages.say,
         )
         stop_at = math.inf
         for batch in dispatcher.results():
             for task, finished, machine in batch:
                 run = run_record(campaign, task, finished, machine)
+                if interrupted.is_set() and run.status not in SOLVED_STATUSES:
+                    continue  # A batch system sends its signal to the solvers too.
                 writer.add(run)
                 variant, instance = campaign.variant_of[task.method_key], instance_of[task.instance_hash]
                 observations.note(run, variant=variant.name, instance=instance.name)
@@ -70,6 +72,6 @@ def execute(
                 stop_at = min(stop_at, time.monotonic() + DRAIN_SECONDS)
             if time.monotonic() > stop_at:
                 break
-    for warning in observations.warnings():
+    for warning in (*dispatcher.warnings(), *observations.warnings()):
         messages.say(warning)
     return meter.failed

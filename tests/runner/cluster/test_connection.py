@@ -1,18 +1,29 @@
-import contextlib
+import socket
 
 import pytest
 
 from instance_gen import InputError
-from runner.cluster import connection
+from runner import run_campaign
+from support.campaigns import write_campaign
 
 
-def test_a_ray_that_does_not_start_gives_one_sentence(monkeypatch):
-    @contextlib.contextmanager
-    def timing_out(**_):
-        raise Exception("The current node\ntimed out during startup.")
-        yield
+def test_a_ray_that_does_not_start_gives_one_sentence(tmp_path, monkeypatch):
+    (tmp_path / "ray.py").write_text("raise Exception('The current node\\ntimed out during startup.')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setenv("RAY_TEST", "a setting that no warm Ray has")
+    with pytest.raises(InputError, match="Ray did not start, so nothing was run: The current node timed out"):
+        run_campaign(write_campaign(tmp_path), tmp_path / "out")
 
-    monkeypatch.setattr(connection, "_session", timing_out)
-    message = "Ray did not start, so nothing was run: The current node timed out"
-    with pytest.raises(InputError, match=message), connection.private_ray(1):
-        pass
+
+def test_an_address_at_which_nothing_listens_is_refused(tmp_path):
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{unused.getsockname()[1]}"
+        with pytest.raises(InputError, match=f"No Ray cluster answers at {address}"):
+            run_campaign(write_campaign(tmp_path), tmp_path / "out", address=address)
+
+
+@pytest.mark.parametrize("address", ["localhost", "ray://localhost:1", "localhost:99999"])
+def test_an_address_of_the_wrong_form_is_refused(tmp_path, address):
+    with pytest.raises(InputError, match="HOST:PORT"):
+        run_campaign(write_campaign(tmp_path), tmp_path / "out", address=address)

@@ -1,12 +1,9 @@
 """Joining a real cluster of several nodes, all on loopback."""
 
 import shutil
-import socket
 
 import pytest
 
-from instance_gen import InputError
-from runner import run_campaign
 from runner.worker.installation import PACKAGE_ROOT, PACKAGES
 from support.campaigns import launcher, own, pdsbench, rows, starts, wait_until, write_campaign
 from support.ray_cluster import ray_cluster
@@ -51,17 +48,3 @@ def test_a_node_with_other_code_is_an_error_that_says_so(tmp_path, cluster):
     assert launch.returncode == 2
     assert "has other pdsbench code" in launch.stderr
     assert rows(tmp_path / "out") == []
-
-
-def test_an_address_at_which_nothing_listens_is_refused(tmp_path):
-    with socket.socket() as unused:
-        unused.bind(("127.0.0.1", 0))
-        address = f"127.0.0.1:{unused.getsockname()[1]}"
-        with pytest.raises(InputError, match=f"No Ray cluster answers at {address}"):
-            run_campaign(write_campaign(tmp_path), tmp_path / "out", address=address)
-
-
-@pytest.mark.parametrize("address", ["localhost", "ray://localhost:1", "localhost:99999"])
-def test_an_address_of_the_wrong_form_is_refused(tmp_path, address):
-    with pytest.raises(InputError, match="HOST:PORT"):
-        run_campaign(write_campaign(tmp_path), tmp_path / "out", address=address)

@@ -4,7 +4,7 @@ import platform
 
 import pytest
 
-from runner.cluster.dispatch import MOST_ATTEMPTS
+from runner.cluster.line import MOST_ATTEMPTS
 from support.campaigns import own, pdsbench, rows, write_campaign
 
 FAULTS = {

@@ -33,7 +33,7 @@ def out(first_launch, tmp_path):
 
 @pytest.fixture
 def no_ray(monkeypatch):
-    monkeypatch.setattr("runner.launching.execution.private_ray", lambda _: pytest.fail("Ray was started"))
+    monkeypatch.setattr("runner.launching.execution.ray_session", lambda *_: pytest.fail("Ray was started"))
 
 
 def campaign(folder, log, **changes):
