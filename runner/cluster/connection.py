@@ -55,6 +55,7 @@ def loopback_settings(folder: Path) -> dict[str, str]:
         **EVERY_RAY,
         **ONE_THREAD,
         **LOOPBACK,
+        "RAY_raylet_start_wait_time_s": "180",  # Its own 30 s are too few on a busy machine.
         "RAY_AUTH_MODE": "token",
         "RAY_AUTH_TOKEN": secrets.token_hex(32),
         "HOME": str(folder),
