@@ -8,7 +8,7 @@ import pyarrow.csv
 
 from warehouse.query.database import Database, open_database
 from warehouse.query.selection import Selection
-from warehouse.query.warnings import find_warnings
+from warehouse.query.warnings import find_warnings, mixed_code_notes
 from warehouse.records import PlannedTask
 from warehouse.storage.rows import budget_label
 from warehouse.tables.sheet import Layout
@@ -48,7 +48,7 @@ def side_by_side(
         keys = [name for name in header if name in (*subjects, *_ORIGIN)]
         layout = Layout(
             title=f"Table {table.number}: {table.title}",
-            notes=[*table.notes, *_setting(database, table)],
+            notes=[*table.notes, *mixed_code_notes(database), *_setting(database, table)],
             rows=[name for name in keys if name != table.across],
             across=table.across,
             show=header[len(keys) :],
