@@ -1,6 +1,6 @@
 """Parameters of the nine variants. Their class says how a variant decodes."""
 
-from typing import Annotated, ClassVar
+from typing import Annotated
 
 from pydantic import Field
 
@@ -17,9 +17,6 @@ class HybridParameters(Parameters):
 
 
 class LabelParameters(HybridParameters):
-    # Left out of a task's id while at their default, so that stored ids stay valid.
-    added_later: ClassVar[tuple[str, ...]] = ("ub1",)
-
     label_memory_mb: LabelMemory = 1000
     # The thesis's text has UB1 in every variant, but its label counts show it only in MS.
     ub1: Ub1 = False
