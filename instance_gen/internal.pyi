@@ -3,7 +3,9 @@ from .errors import nearest as nearest
 from .errors import printable as printable
 from .errors import quoted as quoted
 from .formats.json_values import parse_json as parse_json
+from .formats.plan_file import PlanFile as PlanFile
 from .formats.solution_file import read_solution as read_solution
+from .formats.stop_list import as_csv_text as as_csv_text
 from .formats.text import decode as decode
 from .json_format import from_json as from_json
 from .json_format import from_parts as from_parts

@@ -73,6 +73,9 @@ class Referee:
             return result
         return with_bound(result, float(outcome.lower_bound))
 
+    def impossible(self, reason: str, customers: tuple[int, ...]) -> Result:
+        return replace(self.result(Outcome(infeasible=reason)), unplaced=customers)
+
     def _false_proof(self, outcome: Outcome) -> str | None:
         if outcome.infeasible:
             refuted = self.least_seen is not None

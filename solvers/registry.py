@@ -28,6 +28,10 @@ def as_solver(solver: str | Solver | SolverFunction) -> Solver:
         raise InputError(f"A solver is a name or a function, not {quoted(solver)}.")
     if solver.endswith(".py"):
         raise InputError(f"Name the function too, as in {quoted(f'{solver}:solve')}.")
-    if solver.rpartition(":")[0].endswith(".py"):
+    if names_a_file(solver):
         return function_solver(load_function(solver), solver)
     return get_solver(solver)
+
+
+def names_a_file(solver: str) -> bool:
+    return solver.rpartition(":")[0].endswith(".py")

@@ -26,7 +26,7 @@ _RULE_NAMES = {
     "cost": "cost objective",
 }
 
-_warm: set[tuple[str, str]] = set()
+_warm: set[tuple[str, str, tuple[str, ...]]] = set()
 
 
 @dataclass(frozen=True)
@@ -90,17 +90,20 @@ class Solver:
             return self.function
         return getattr(import_module(self._module), self.function.partition(":")[2])
 
-    def is_compiled(self) -> bool:
+    def is_compiled(self, instance: Instance | None = None) -> bool:
         """False when `warm_up` has to compile, which takes some tens of seconds."""
         return not self._module or compiled_marker(self._module).exists()
 
-    def warm_up(self, params: BaseModel | None = None) -> None:
-        """Compile or load the kernels that a run with `params` needs."""
-        params = self.parse(params)
-        key = (self.name, repr(params))
+    def warm_up(self, params: BaseModel | None = None, instance: Instance | None = None) -> None:
+        """Compile or load the kernels that a run with `params` needs, for the rules of `instance`."""
+        params, kinds = self.parse(params), self._kinds_seen(instance)
+        key = (self.name, repr(params), kinds)
         if self._module and isinstance(params, Parameters) and key not in _warm:
             rehearse(self._module, self.load(), params, self.one_truck)
             _warm.add(key)
+
+    def _kinds_seen(self, instance: Instance | None) -> tuple[str, ...]:
+        return tuple(kind for kind in instance.rules.kinds if kind in self.rules) if instance else ()
 
     @property
     def _module(self) -> str:

@@ -1,9 +1,37 @@
 """Fit a plan to an instance whose customers or fleet may have changed since it was made."""
 
 from collections.abc import Callable
+from itertools import chain
+from pathlib import Path
 
 from instance_gen import Instance
+from instance_gen.internal import printable, read_solution
+from solvers.checker import check
 from solvers.solution import Routes, Solution
+from solvers.unplaced import left_out
+from solvers.wording import customers_text, listed
+
+
+def read_start(instance: Instance, path: Path) -> tuple[Solution, list[str]]:
+    """The plan in a file, fitted by id, and notes on all that did not fit."""
+    plan, node_of = read_solution(path, instance), {label: node for node, label in enumerate(instance.ids)}
+    by_node = Solution(
+        *([[node_of[c] for c in route if c in node_of] for route in routes] for routes in plan[:2])
+    )
+    start, listed_nodes = fitted(instance, by_node), set(chain(*by_node.trucks, *by_node.drones))
+    notes, missing = [], left_out(instance, start)
+    if gone := [label for label in chain(*plan.trucks, *plan.drones) if label not in node_of]:
+        notes.append(
+            f"The start lists ids that the instance does not have, which are dropped: {listed(gone)}."
+        )
+    if new := [node for node in missing if node not in listed_nodes]:
+        notes.append(f"The start lacks {customers_text(instance, new)}, to be added.")
+    if ousted := [node for node in missing if node in listed_nodes]:
+        moved = customers_text(instance, ousted)
+        notes.append(f"The start gives {moved} to vehicles that are gone or may not take them, to be moved.")
+    if not missing and (problems := check(instance, start).problems):
+        notes.append(f"The start breaks a rule, which is to be mended: {problems[0]}.")
+    return start, [*plan.notes, *map(printable, notes)]
 
 
 def fitted(instance: Instance, plan: Solution) -> Solution:

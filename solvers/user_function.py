@@ -30,7 +30,7 @@ def function_solver(function: Callable[..., Outcome | None], name: str | None = 
     name = name or getattr(function, "__name__", "the solver")
     arguments = inspect.signature(function).parameters
     options = tuple(option for option in ("start", "workers") if option in arguments)
-    rules = _kinds(name, getattr(function, "takes_rules", ()))
+    rules = rule_kinds(name, getattr(function, "takes_rules", ()))
     return Solver(name, "A user's own function", call, FreeParameters, rules=rules, options=options)
 
 
@@ -53,7 +53,7 @@ def load_function(reference: str, folder: Path | None = None) -> SolverFunction:
     return function
 
 
-def _kinds(name: str, declared: Any) -> tuple[str, ...]:
+def rule_kinds(name: str, declared: Any) -> tuple[str, ...]:
     if isinstance(declared, bool):
         return RULE_KINDS if declared else ()
     kinds = (declared,) if isinstance(declared, str) else tuple(declared)

@@ -2,51 +2,40 @@ from pathlib import Path
 
 import click
 
+from runner.commands.exit_codes import EXIT_FAILED
 from runner.commands.instance_options import (
     Reader,
     described,
     print_lines,
+    print_notes,
     reads_instance,
     settings,
-    time_text,
 )
+from runner.commands.solve import FILE, instance_files
 
 
 @click.command("check")
 @reads_instance
-@click.argument("solution_file", metavar="SOLUTION.json", type=click.Path(path_type=Path))
+@click.argument("solution_file", metavar="PLAN", type=click.Path(path_type=Path))
 @click.option("--json", "as_json", is_flag=True, help="Print the verdict as JSON.")
-def command(read: Reader, solution_file: Path, as_json: bool) -> None:
-    """Check a solution and recompute its makespan.
+@click.option("--out", type=FILE, metavar="PLAN", help="Write a valid plan again, with its times worked out.")
+def command(read: Reader, solution_file: Path, as_json: bool, out: Path | None) -> None:
+    """Check a plan and recompute its makespan and cost.
 
-    INSTANCE is a file or SUITE/CASE; give it the flags that it was solved with. The solution holds routes
-    by the file's own ids, as `solve --json` prints them. Exits with 1 if it is not valid.
+    INSTANCE is a file or SUITE/CASE; give it the flags that it was solved with. PLAN is a .json, .csv,
+    .xlsx or .sol file as `solve --out` writes them, or a TSPLIB .tour. Exits with 1 if it is not valid.
     """
     import json
 
-    from instance_gen.internal import read_solution
-    from solvers import InvalidSolution, Solution, Verdict, check
+    from runner.solving.checking import check_file
 
-    instance = read()
-    claim = read_solution(solution_file).spelt_as(instance.ids)
-    try:
-        verdict = check(
-            instance, Solution.from_ids(instance, claim.trucks, claim.drones), makespan=claim.makespan
-        )
-    except InvalidSolution as error:
-        verdict = Verdict((str(error),))
-    if claim.instance_hash not in (None, instance.content_hash):
-        click.echo("Note: The solution was made for another instance, or with other flags.", err=True)
+    checked = check_file(read(), solution_file)
+    print_notes(checked.notes)
     if as_json:
-        outcome = {"valid": verdict.ok, "makespan": verdict.makespan, "problems": verdict.problems}
-        times = {"truck_times": verdict.truck_times, "drone_times": verdict.drone_times}
-        click.echo(
-            json.dumps({**outcome, **times, "instance": instance.name, "settings": settings(instance)})
-        )
+        click.echo(json.dumps(checked.report(settings(checked.instance))))
     else:
-        print_lines([*described(instance), ("Solution", "valid" if verdict.ok else "not valid")])
-        print_lines(("Problem", problem) for problem in verdict.problems)
-        if verdict.makespan is not None:
-            print_lines([("Makespan", time_text(instance, verdict.makespan))])
-    if not verdict.ok:
-        raise click.exceptions.Exit(1)
+        print_lines([*described(checked.instance), *checked.lines()])
+    if not checked.verdict.ok:
+        raise click.exceptions.Exit(EXIT_FAILED)
+    if out:
+        checked.save(out, instance_files())

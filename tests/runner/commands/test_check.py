@@ -63,3 +63,13 @@ def test_a_file_that_is_no_solution_exits_with_2(tmp_path, text, cause):
     assert result.exit_code == 2
     assert "solution.json" in result.stderr
     assert cause in result.stderr
+
+
+def test_a_broken_rule_is_named_and_a_valid_plan_is_written_again_with_its_times(tmp_path):
+    plan, out = "vehicle,id\ntruck 1,Café\ntruck 1,1\n", tmp_path / "timed.csv"
+    late = check(tmp_path, plan, "--truck-shift", 12, "--out", out)
+    assert (late.exit_code, out.exists()) == (1, False)
+    assert "truck 1 is home from customer 1 at 14, 2 after its shift ends at 12" in late.stdout
+    costed = check(tmp_path, plan, "--objective", "cost", "--truck-cost", 2, "--out", out)
+    assert "Makespan     14\nCost         28\n" in costed.stdout
+    assert out.read_text(encoding="utf-8-sig").splitlines()[2].endswith(",2,7,14")
