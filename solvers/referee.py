@@ -8,10 +8,10 @@ from instance_gen import Instance
 from solvers.budget import Budget, Clock
 from solvers.checker import Verdict, check
 from solvers.contract import Outcome
+from solvers.obstacles.unplaced import left_out, why_left_out
 from solvers.result import Result, bound_fault, with_bound
 from solvers.solution import InvalidSolution, Solution
 from solvers.starting import fitted, whole_fleet
-from solvers.unplaced import left_out, why_left_out
 from solvers.wording import listed
 
 OnImprovement = Callable[[float, float, Solution], None]

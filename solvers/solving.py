@@ -13,7 +13,7 @@ from instance_gen import InputError, Instance
 from solvers.budget import Budget
 from solvers.checker import check
 from solvers.contract import Outcome, SolverFunction
-from solvers.infeasibility import infeasibility
+from solvers.obstacles.proofs import infeasibility
 from solvers.referee import OnImprovement, Referee
 from solvers.registry import as_solver
 from solvers.result import Result
@@ -101,7 +101,7 @@ class Run:
             referee.interrupted = True
         finally:
             gc.unfreeze()
-        if isinstance(outcome, Solution):
+        if outcome and not isinstance(outcome, Outcome):
             raise TypeError("a solver passes its solutions to report(), and returns an Outcome or None")
         return referee.result(outcome or Outcome())
 

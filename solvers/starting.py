@@ -7,8 +7,8 @@ from pathlib import Path
 from instance_gen import Instance
 from instance_gen.internal import printable, read_solution
 from solvers.checker import check
+from solvers.obstacles.unplaced import left_out
 from solvers.solution import Routes, Solution
-from solvers.unplaced import left_out
 from solvers.wording import customers_text, listed
 
 

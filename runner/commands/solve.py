@@ -1,3 +1,5 @@
+import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -55,7 +57,8 @@ def command(read: Reader, as_json: bool, **flags: Any) -> None:
     from runner.solving.summary import run_lines
 
     try:
-        solved = solve_request(Request(**flags, inputs=instance_files()), read, print_notes)
+        with redirect_stdout(sys.stderr if as_json else sys.stdout):  # A user's solver may print.
+            solved = solve_request(Request(**flags, inputs=instance_files()), read, print_notes)
     except SolverCrashed as crash:
         click.echo(crash, err=True, nl=False)
         raise click.exceptions.Exit(EXIT_FAILED) from None

@@ -108,12 +108,11 @@ def _solve(run: Run, seed: int, *, is_users: bool) -> Result:
 
 
 def _with_general_bound(result: Result, bound: float) -> Result:
-    if result.status == "infeasible":
+    if result.status == "timeout" and bound == math.inf:
+        reason = f"a lower bound shows that no plan keeps every rule, so there was {result.error}"
+        return replace(result, status="infeasible", lower_bound=None, error=reason)
+    if result.status == "infeasible" or (result.status == "invalid" and bound == math.inf):
         return result
-    if result.value is None and bound == math.inf:
-        return (
-            replace(result, status="infeasible", lower_bound=None) if result.status == "timeout" else result
-        )
     if fault := bound_fault(bound, result.value, result.objective):
         raise RuntimeError(fault)
     return with_bound(result, bound)

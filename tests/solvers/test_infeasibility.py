@@ -4,7 +4,7 @@ import pytest
 
 from instance_gen import Instance, Rules
 from solvers import Outcome, Solution, solve
-from solvers.infeasibility import infeasibility
+from solvers.obstacles.proofs import infeasibility
 from support.brute_force import optimum
 from support.instances import random_day
 

@@ -189,8 +189,8 @@ def helper():
 
 def test_a_users_own_solver_runs_in_the_foreground_with_whole_tracebacks(tmp_path):
     file = written(tmp_path, OWN_SOLVER, "own_solver.py")
-    solved = pdsbench("solve", CUSTOMERS, "--solver", f"{file}:solve", "--param", "backwards=true")
-    assert (solved.exit_code, "thinking" in solved.stdout, "Truck 1" in solved.stdout) == (0, True, True)
+    solved = pdsbench("solve", CUSTOMERS, "--solver", f"{file}:solve", "--param", "backwards=true", "--json")
+    assert (solved.stderr, len(json.loads(solved.stdout)["trucks"][0])) == ("thinking\n", 7)
     broken = pdsbench("solve", CUSTOMERS, "--solver", f"{file}:broken")
     assert broken.exit_code == 1
     assert all(words in broken.stderr for words in ("in broken", "in helper", "FileNotFoundError"))

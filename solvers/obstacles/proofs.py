@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from instance_gen import Instance
+from solvers.bounding.limits import flight_times
 from solvers.bounds import closest_if_infeasible
-from solvers.reach import Reach, beyond
+from solvers.obstacles.reach import Reach, beyond
+from solvers.obstacles.unplaced import left_out, why_left_out
 from solvers.starting import whole_fleet
-from solvers.unplaced import left_out, why_left_out
 from solvers.wording import amount_text, customers_text, listed, moment_text, span_text
 
 _CLASH_SEEDS = 12
@@ -103,8 +104,7 @@ def _too_long(reach: Reach) -> Proof | None:
         return None
     onward = [np.delete(row, node).min(initial=math.inf) for node, row in enumerate(instance.truck_times)]
     driving = np.where(reach.drivable, instance.stops.truck_service + onward, np.inf)
-    flights = instance.drone_times + rules.drone_service + rules.drone_turnaround
-    least = np.minimum(driving, np.where(reach.flyable, flights, np.inf))
+    least = np.minimum(driving, np.where(reach.flyable, flight_times(instance), np.inf))
     trucks = instance.trucks * rules.truck_shift
     drones = instance.drones * rules.drone_shift if instance.drones else 0.0
     for chosen, hours, fleet in (
@@ -129,7 +129,7 @@ def _clashing(reach: Reach, among: Sequence[int]) -> tuple[int, ...]:
     leeway = np.minimum(stops.latest - reach.truck_start, instance.rules.truck_shift - reach.truck_home)
     ranked = driven[np.lexsort((-stops.weights[driven], leeway[driven]))]
     for seed in range(min(len(ranked), 1 if reach.shortest else _CLASH_SEEDS)):
-        clash, rest = [], np.roll(ranked, -seed)
+        clash, rest = list[int](), np.roll(ranked, -seed)
         while len(rest) and len(clash) + len(rest) > instance.trucks >= len(clash):
             clash.append(int(rest[0]))
             rest = rest[1:][~reach.share_a_truck(clash[-1])[rest[1:]]]
