@@ -1,3 +1,4 @@
+from .arrays import Floats as Floats
 from .errors import naming as naming
 from .errors import nearest as nearest
 from .errors import printable as printable

@@ -2,10 +2,14 @@
 
 from typing import TYPE_CHECKING, Any
 
+from pdsbench.packages import refuse_shadows
+
 if TYPE_CHECKING:
     from runner.launching.launch import CampaignSummary, run_campaign
 
 __all__ = ["CampaignSummary", "run_campaign"]
+
+refuse_shadows("runner")
 
 
 def __getattr__(name: str) -> Any:

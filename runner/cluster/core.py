@@ -72,9 +72,7 @@ class Core:
             self._running = True
         try:
             self._adopt(environment)
-            finished = self._guard.watch(
-                lambda: self._supervisor.run(task, supplies[task.instance_hash], supplies[task.method_key])
-            )  # SUPPLIES
+            finished = self._guard.watch(lambda: self._supervisor.run(task, supplies))
         except Exception as error:  # Such as a node with no room for a scratch folder.
             cause = traceback.format_exception_only(error)[-1].strip()
             finished = Finished(failure(f"the worker could not run the solver: {cause}"), None, None)

@@ -8,8 +8,7 @@ from dataclasses import dataclass, replace
 from runner.cluster.protocol import Done
 from runner.cluster.track_records import TrackRecords
 from runner.worker.messages import Finished, Task
-from warehouse.internal import SOLVED_STATUSES as ANSWERED_STATUSES
-from warehouse.internal import counted
+from warehouse.internal import ANSWERED_STATUSES, counted
 
 MOST_DOUBTS = 200
 """A node that fails at once would draw every task of the campaign. With so many open, it gets no more."""

@@ -24,7 +24,7 @@ class Supplies:
         keys = set()
         for task in tasks:
             self.methods.add(task.method_key)
-            for key in _keys(task):
+            for key in task.supplies:
                 if key not in self._users:
                     self._agent.store(key, self._supply(key))
                 self._spare.pop(key, None)
@@ -33,7 +33,7 @@ class Supplies:
         return frozenset(keys)
 
     def release(self, task: Task) -> None:
-        for key in _keys(task):
+        for key in task.supplies:
             self._users[key] -= 1
             if not self._users[key] and key not in self.methods:
                 self._spare[key] = None
@@ -41,7 +41,3 @@ class Supplies:
             oldest = next(iter(self._spare))
             del self._spare[oldest], self._users[oldest]
             self._agent.release(oldest)
-
-
-def _keys(task: Task) -> tuple[str, ...]:
-    return (task.instance_hash, task.method_key)  # SUPPLIES

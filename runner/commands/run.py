@@ -34,6 +34,7 @@ MOST_GAP_ROWS = 1000
 )
 @click.option("--retry-failed", is_flag=True, help="Redo the stored runs that have no solution.")
 @click.option("--rerun-stale", is_flag=True, help="Redo the stored runs that other solver code made.")
+@click.option("--accept-stale", is_flag=True, help="Count those runs as the present code's.")
 @click.option("--dry-run", is_flag=True, help="Print tasks, core-hours and expected time, and run nothing.")
 def command(campaign: str, **flags: Any) -> None:
     """Run a campaign, or what is missing of it.
@@ -51,7 +52,8 @@ def command(campaign: str, **flags: Any) -> None:
     if summary.failed:
         click.echo(
             f"{summary.failed:,} of {summary.tasks:,} runs have no solution. "
-            "`pdsbench table DIR failures` says why, and --retry-failed redoes them.",
+            "`pdsbench table DIR failures` says why, `pdsbench logs DIR` shows what they printed, "
+            "and --retry-failed redoes them.",
             err=True,
         )
         raise click.exceptions.Exit(EXIT_SOME_RUNS_FAILED)

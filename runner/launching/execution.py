@@ -12,7 +12,7 @@ from runner.launching.progress import Messages, Meter
 from runner.launching.recording import run_record
 from runner.planning.plan import Backlog, Tally
 from runner.worker.machine import usable_cores
-from warehouse.internal import SOLVED_STATUSES, ResultsWriter
+from warehouse.internal import ANSWERED_STATUSES, ResultsWriter
 
 # After Ctrl-C, runs that have finished may still be on their way from the workers.
 DRAIN_SECONDS = 0.4
@@ -29,13 +29,7 @@ def execute(
 ) -> int:
     """Returns how many of the runs have no solution."""
     campaign = backlog.campaign
-    instance_of = {instance.content_hash: instance for instance in campaign.instances}
     observations = Observations(messages.say)
-
-    def supply(key: str) -> object:
-        if key in instance_of:
-            return campaign.definitions.get(instance_of[key].definition)
-        return campaign.variant_of[key].method
 
     with (
         ray_session(address, min(workers or usable_cores(), tally.to_do)) as session,
@@ -46,7 +40,7 @@ def execute(
             session,
             iter(backlog),
             tally.to_do,
-            supply,
+            campaign.supply,
             most_workers=workers or (usable_cores() if session.private else sys.maxsize),
             say=messages.say,
         )
@@ -54,17 +48,18 @@ def execute(
         for batch in dispatcher.results():
             for task, finished, machine in batch:
                 run = run_record(campaign, task, finished, machine)
-                if interrupted.is_set() and run.status not in SOLVED_STATUSES:
+                if interrupted.is_set() and run.status not in ANSWERED_STATUSES:
                     continue  # A batch system sends its signal to the solvers too.
                 writer.add(run)
-                variant, instance = campaign.variant_of[task.method_key], instance_of[task.instance_hash]
+                variant = campaign.variant_of[task.method_key]
+                instance = campaign.instance_of[task.instance_hash]
                 observations.note(run, variant=variant.name, instance=instance.name)
                 if finished.waited_for_compiler:
                     meter.forget_pace()
                 meter.count(
                     work=task.budget.seconds or 1,
                     wall_seconds=finished.result.wall_seconds,
-                    failed=run.status not in SOLVED_STATUSES,
+                    failed=run.status not in ANSWERED_STATUSES,
                 )
             writer.raise_if_failed()
             meter.show()

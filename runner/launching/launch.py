@@ -1,21 +1,24 @@
-"""`run_campaign`: from a campaign file to a results folder."""
+"""`run_campaign`: from a campaign to a results folder."""
 
 import os
 import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from instance_gen import InputError
-from runner.launching.execution import execute
 from runner.launching.progress import Messages
 from runner.launching.recording import write_plan
 from runner.planning.campaign import Campaign, Overrides, read_campaign
+from runner.planning.campaign_dict import CampaignDict
 from runner.planning.definitions import Definitions
 from runner.planning.paths import find_campaign
 from runner.planning.plan import Backlog, Tally
+from runner.planning.variants import settled
+from runner.planning.yaml_file import YamlFile
 from runner.worker.installation import code_fingerprint
 from runner.worker.machine import usable_cores
 from warehouse.internal import ResultsWriter, counted, read_finished
@@ -41,7 +44,7 @@ class CampaignSummary:
 
 
 def run_campaign(
-    campaign: str | os.PathLike[str],
+    campaign: str | os.PathLike[str] | Mapping[str, Any],
     out: str | os.PathLike[str] | None = None,
     *,
     address: str | None = None,
@@ -52,39 +55,56 @@ def run_campaign(
     variants: str | Sequence[str] = (),
     retry_failed: bool = False,
     rerun_stale: bool = False,
+    accept_stale: bool = False,
     dry_run: bool = False,
     quiet: bool = False,
 ) -> CampaignSummary:
-    """Run what the folder `out` still lacks of `campaign`, a YAML file or the name of a bundled one.
+    """Run what the folder `out` still lacks of `campaign`, a YAML file, a bundled one's name or a dict.
 
     The arguments are the flags of `pdsbench run`. Bad input raises InputError, and a folder that cannot
     be used ResultsError. Ctrl-C saves the finished runs and then raises KeyboardInterrupt.
     """
+    if not hasattr(os, "fork"):
+        raise InputError(
+            "Campaigns need Linux or macOS; on Windows, run pdsbench under WSL (`wsl --install`)."
+        )
+    from runner.launching.execution import execute  # Its modules need them too.
+
+    if rerun_stale and accept_stale:
+        raise InputError("Stale runs are either redone or accepted: give --rerun-stale or --accept-stale.")
     if workers is not None and workers < 1:
         raise InputError(f"The number of workers must be at least 1, not {workers}.")
     messages = Messages(quiet=quiet)
     overrides = Overrides(budget=budget, seeds=seeds, match=_listed(match), variants=_listed(variants))
     cores = workers or usable_cores()
+    file = CampaignDict(campaign) if isinstance(campaign, Mapping) else YamlFile(find_campaign(campaign))
     with Definitions() as definitions:
-        planned = read_campaign(find_campaign(campaign), overrides, definitions, messages.say)
+        planned = read_campaign(file, overrides, definitions, messages.say)
         folder = _default_folder(planned.name) if out is None else Path(out)
         if dry_run:
+            planned = _settled(planned, folder, accept_stale)
             tally = Backlog(planned, read_finished(folder), retry_failed, rerun_stale).tally()
             return _summary(folder, tally, cores)
         try:
             # Absolute, since the working folder changes while Ray starts.
             with ResultsWriter(folder.absolute()) as writer:
+                planned = _settled(planned, folder, accept_stale)
                 write_plan(writer, planned, _details(address, workers))
                 backlog = Backlog(planned, writer.finished, retry_failed, rerun_stale)
                 tally = backlog.tally()
                 _announce(planned, tally, folder, messages)
                 if tally.to_do:
-                    most = workers if address else cores
-                    tally.failed += execute(backlog, tally, writer, messages, address=address, workers=most)
+                    tally.failed += execute(
+                        backlog, tally, writer, messages, address=address, workers=workers
+                    )
         except KeyboardInterrupt:
             messages.say(f"The finished runs are saved in {folder}. To resume, run the same command again.")
             raise
     return _summary(folder, tally, cores)
+
+
+def _settled(campaign: Campaign, folder: Path, accept_stale: bool) -> Campaign:
+    return replace(campaign, variants=settled(campaign.variants, folder, accept_stale=accept_stale))
 
 
 def _listed(patterns: str | Sequence[str]) -> Sequence[str]:
@@ -97,6 +117,10 @@ def _default_folder(name: str) -> Path:
 
 
 def _details(address: str | None, workers: int | None) -> dict[str, str]:
+    from runner.cluster.sessions import already_connected
+
+    if already_connected():
+        address = address or "the Ray of the calling process"
     return {
         "pdsbench": f"{version('pdsbench')} ({code_fingerprint()})",
         "cluster": address or f"one machine, {counted(workers or usable_cores(), 'worker')}",
@@ -112,7 +136,8 @@ def _announce(campaign: Campaign, tally: Tally, folder: Path, messages: Messages
     messages.say(f"{campaign.name}: {shape}; {state}.")
     if tally.stale:
         messages.say(
-            f"Kept {counted(tally.stale, 'run')} made by other solver code; --rerun-stale redoes them."
+            f"Kept {counted(tally.stale, 'run')} made by other solver code. --rerun-stale redoes them, "
+            "--accept-stale counts them as this code's, and a new name for the variant keeps both versions."
         )
 
 

@@ -3,12 +3,10 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 
-from warehouse.internal import SOLVED_STATUSES, RunRecord, counted
+from warehouse.internal import ANSWERED_STATUSES, LEAST_CPU_SHARE, SHORTEST_JUDGED_SECONDS, RunRecord, counted
 
 FAILURES_SHOWN = 5
 LONGEST_REASON = 300
-SHORTEST_JUDGED_SECONDS = 0.2
-LEAST_CPU_SHARE = 0.9
 MOST_CPU_SHARE = 1.2
 
 
@@ -20,14 +18,14 @@ class Observations:
         self._threaded: Counter[str] = Counter()
 
     def note(self, run: RunRecord, *, variant: str, instance: str) -> None:
-        if run.status not in SOLVED_STATUSES:
+        if run.status not in ANSWERED_STATUSES:
             self._show_failure(run, variant, instance)
-        elif run.wall_seconds and run.wall_seconds >= SHORTEST_JUDGED_SECONDS:
-            share = (run.cpu_seconds or 0) / run.wall_seconds
-            if share < LEAST_CPU_SHARE:
-                self._starved[run.host or ""] += 1
-            elif share > MOST_CPU_SHARE:
-                self._threaded[variant] += 1
+        elif run.overloaded:
+            self._starved[run.host or ""] += 1
+        elif (wall := run.wall_seconds or 0) >= SHORTEST_JUDGED_SECONDS and (
+            run.cpu_seconds or 0
+        ) > MOST_CPU_SHARE * wall:
+            self._threaded[variant] += 1
 
     def warnings(self) -> Iterator[str]:
         for host, count in self._starved.items():

@@ -7,25 +7,17 @@ from runner.planning.campaign import Campaign
 from runner.planning.plan import planned_tasks
 from runner.worker.machine import Machine
 from runner.worker.messages import Finished, Task
-from warehouse.internal import CampaignRecord, ResultsWriter, RunRecord, VariantRecord
+from warehouse.internal import CampaignRecord, ResultsWriter, RunRecord
 
 
 def write_plan(writer: ResultsWriter, campaign: Campaign, details: Mapping[str, str]) -> None:
     writer.write_plan(
         CampaignRecord(name=campaign.name, definition=campaign.text, details=details),
         instances=(
-            replace(instance.record, definition=campaign.definitions.get(instance.definition))
+            replace(instance.record, definition=campaign.definitions.pieces(instance.definition))
             for instance in campaign.instances
         ),
-        variants=(
-            VariantRecord(
-                name=variant.name,
-                solver=variant.method.solver,
-                params=variant.method.params,
-                fingerprint=variant.fingerprint,
-            )
-            for variant in campaign.variants
-        ),
+        variants=(variant.record for variant in campaign.variants),
         tasks=planned_tasks(campaign),
     )
 
@@ -35,15 +27,19 @@ def run_record(campaign: Campaign, task: Task, finished: Finished, machine: Mach
     return RunRecord(
         task_id=task.task_id,
         instance_hash=task.instance_hash,
-        solver=variant.method.solver,
-        params=variant.method.params,
+        solver=variant.record.solver,
+        params=variant.record.params,
         seed=task.seed,
         budget_seconds=task.budget.seconds,
         budget_iterations=task.budget.iterations,
         status=result.status,
         makespan=result.makespan,
+        value=result.value,
+        late=result.late,
         lower_bound=result.lower_bound,
         error=result.error,
+        log=finished.log,
+        traceback=finished.traceback,
         schedule=finished.schedule,
         trace=result.trace,
         counters=result.counters,
@@ -55,5 +51,5 @@ def run_record(campaign: Campaign, task: Task, finished: Finished, machine: Mach
         host=machine.host,
         cpu_model=machine.cpu_model,
         versions=machine.versions,
-        fingerprint=finished.fingerprint or variant.fingerprint,
+        fingerprint=finished.fingerprint or variant.record.fingerprint,
     )

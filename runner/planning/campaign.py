@@ -11,6 +11,7 @@ from pydantic import ValidationError
 from instance_gen import InputError, Instance
 from runner.planning.definitions import Definitions
 from runner.planning.instances import PlannedInstance, load_instances
+from runner.planning.own_references import OwnReferences
 from runner.planning.schema import BudgetEntry, CampaignFile, SeedCount, SeedList, validate
 from runner.planning.sources import read_sources
 from runner.planning.sweeps import select
@@ -51,42 +52,51 @@ class Campaign:
         """One variant for each distinct method, by the method's key."""
         return {variant.method.key: variant for variant in self.variants}
 
-    def time_limit_for(self, budget: Budget) -> float:
+    @cached_property
+    def instance_of(self) -> dict[str, PlannedInstance]:
+        """One instance for each distinct content, by its hash."""
+        return {instance.content_hash: instance for instance in self.instances}
+
+    def supply(self, key: str) -> object:
+        """What one of a task's `supplies` stands for."""
+        if key in self.variant_of:
+            return self.variant_of[key].method
+        if key in self.instance_of:
+            return self.definitions.get(self.instance_of[key].definition)
+        return self.definitions.matrix(key)
+
+    def time_limit_for(self, budget: Budget, grace: float) -> float:
         """When a run that has not ended is killed."""
         if self.time_limit:
             return self.time_limit
         if budget.seconds is None:
             return ITERATIONS_TIME_LIMIT
-        return budget.seconds + max(LEAST_OVERRUN_SECONDS, OVERRUN_SHARE * budget.seconds)
+        return budget.seconds + grace + max(LEAST_OVERRUN_SECONDS, OVERRUN_SHARE * budget.seconds)
 
 
 def read_campaign(
-    path: Path, overrides: Overrides, definitions: Definitions, say: Callable[[str], None]
+    file: YamlFile, overrides: Overrides, definitions: Definitions, say: Callable[[str], None]
 ) -> Campaign:
     """The cheap checks come first: no instance is read or fetched for a campaign with a typing error."""
-    file = YamlFile(path)
     top = validate(CampaignFile, file.data, file, ())
     seeds, budgets = _seeds(file, top.seeds, overrides.seeds), _budgets(file, top.budget, overrides.budget)
     variants = select(read_variants(file, top.variants), overrides.variants, "variant")
-    sources = read_sources(file, top.instances)
+    sources, references = read_sources(file, top.instances), OwnReferences(file, top.best_known)
     tasks = len(sources) * len(variants) * len(seeds) * len(budgets)
     if tasks > MAX_TASKS:
-        raise InputError(f"{path}: the campaign has {tasks:,} tasks, and the limit is {MAX_TASKS:,}.")
+        raise InputError(f"{file.path}: the campaign has {tasks:,} tasks, and the limit is {MAX_TASKS:,}.")
 
     def check_suits(name: str, instance: Instance) -> None:
         for variant in variants:
             if refusal := variant.refusal(instance):
                 raise file.error(variant.place, f"{variant.name} cannot run on {name}: {refusal}")
-        for entry in budgets:
-            seconds = entry.for_customers(instance.customers).seconds
-            if top.time_limit and seconds and top.time_limit <= seconds:
-                cause = f"the time limit of {top.time_limit:g} s must be above the budget of {seconds:g} s."
-                raise file.error(["time_limit"], cause)
+        for entry in budgets if top.time_limit else ():
+            _check_time_limit(file, top.time_limit or 0, entry.for_customers(instance.customers), variants)
 
     return Campaign(
-        name=top.name or path.stem,
+        name=top.name or file.path.stem,
         text=file.text,
-        instances=load_instances(file, sources, overrides.match, definitions, check_suits, say),
+        instances=load_instances(file, sources, overrides.match, definitions, references, check_suits, say),
         definitions=definitions,
         variants=variants,
         seeds=seeds,
@@ -99,6 +109,13 @@ def read_campaign(
 def read_description(path: Path) -> str:
     file = YamlFile(path)
     return " ".join(validate(CampaignFile, file.data, file, ()).description.split())
+
+
+def _check_time_limit(file: YamlFile, limit: float, budget: Budget, variants: Sequence[Variant]) -> None:
+    grace = max(variant.grace_seconds(budget) for variant in variants)
+    if budget.seconds and limit <= budget.seconds + grace:
+        allowed = f"the budget of {budget.seconds:g} s" + (f" and the grace of {grace:g} s" if grace else "")
+        raise file.error(["time_limit"], f"the time limit of {limit:g} s must be above {allowed}.")
 
 
 def _seeds(file: YamlFile, written: Any, override: int | None) -> Sequence[int]:

@@ -1,17 +1,18 @@
 """Reads or generates a campaign's instances one at a time, and keeps only what is small."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
-from instance_gen import Instance, InstanceOptions, Recipe, best_known, generate, read_instance
-from instance_gen.internal import Case, read_case, to_json
+from instance_gen import Instance, InstanceOptions, Recipe, best_known, generate
+from instance_gen.internal import Case, Reader
 from runner.planning.definitions import Definitions
 from runner.planning.downloads import fetch_missing
+from runner.planning.own_references import OwnReferences
 from runner.planning.sources import Source
 from runner.planning.sweeps import is_selected, require_matches
 from runner.planning.yaml_file import YamlFile
-from warehouse.internal import InstanceRecord
+from runner.solving.records import instance_record
+from warehouse.internal import InstanceRecord, Reference
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ def load_instances(
     sources: Sequence[Source],
     patterns: Sequence[str],
     definitions: Definitions,
+    references: OwnReferences,
     check_suits: Callable[[str, Instance], None],
     say: Callable[[str], None],
 ) -> list[PlannedInstance]:
@@ -47,9 +49,10 @@ def load_instances(
     fetch_missing(source.origin for source in wanted if isinstance(source.origin, Case))
     planned: dict[str, PlannedInstance] = {}
     notes: set[str] = set()
+    reader = Reader()
     for source in wanted:
         with file.blaming(source.place):
-            instance = _load(source)
+            instance = _load(source, reader)
         name = source.name or instance.name
         names.append(name)
         if not is_selected(name, patterns):
@@ -60,34 +63,30 @@ def load_instances(
         for note in sorted(set(instance.notes) - notes):
             say(f"{name}: {note}")
         notes.update(instance.notes)
-        planned[name] = PlannedInstance(_record(name, instance), definitions.add(to_json(instance)))
+        planned[name] = PlannedInstance(_record(name, instance), definitions.add(instance))
     require_matches(names, patterns, "instance")
-    return list(planned.values())
+    own = references.matching(list(dict.fromkeys(names)), say)
+    return [
+        replace(each, record=_with_reference(each.record, own.get(name))) for name, each in planned.items()
+    ]
 
 
-def _load(source: Source) -> Instance:
-    options = source.options or InstanceOptions()
+def _load(source: Source, reader: Reader) -> Instance:
     if isinstance(source.origin, Recipe):
         return generate(source.origin)
-    if isinstance(source.origin, Case):
-        return read_case(source.origin, options)
-    return read_instance(source.origin, **options.given())
+    return reader.read(source.origin, source.options or InstanceOptions())
 
 
 def _record(name: str, instance: Instance) -> InstanceRecord:
-    best = best_known(instance)
-    # Arrays stand in for the record's sequences, at a fraction of the memory.
-    per_node: dict[str, Any] = {"eligible": instance.eligible, "coordinates": instance.coordinates}
-    return InstanceRecord(
-        name=name,
-        content_hash=instance.content_hash,
-        trucks=instance.trucks,
-        drones=instance.drones,
-        ids=instance.ids,
-        attributes=instance.attributes,
-        best_known=best.value if best else None,
-        best_known_source=best.source if best else None,
-        best_known_optimal=best.optimal if best else False,
-        known_lower_bound=best.lower_bound if best else None,
-        **per_node,
-    )
+    record = instance_record(instance, name)
+    if best := best_known(instance):
+        published = Reference(best.value, best.optimal, best.source)
+        return replace(_with_reference(record, published), known_lower_bound=best.lower_bound)
+    return record
+
+
+def _with_reference(record: InstanceRecord, reference: Reference | None) -> InstanceRecord:
+    if reference is None:
+        return record
+    value, optimal, source = reference
+    return replace(record, best_known=value, best_known_optimal=optimal, best_known_source=source)

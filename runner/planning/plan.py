@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from runner.planning.campaign import Campaign
 from runner.worker.messages import Task
 from solvers import Budget
-from warehouse.internal import SOLVED_STATUSES, Finished, PlannedTask
+from warehouse.internal import ANSWERED_STATUSES, Finished, PlannedTask
 
 
 def task_id(instance_hash: str, method_key: str, seed: int, budget: Budget) -> str:
@@ -46,12 +46,21 @@ def distinct_tasks(campaign: Campaign) -> Iterator[Task]:
         return (group[1].iterations or 0) * sizes[group], group[1].seconds or 0
 
     for instance_hash, budget in sorted(sizes, key=length, reverse=True):
-        limits = campaign.time_limit_for(budget), campaign.memory_limit_mb
+        matrices = campaign.definitions.matrix_keys(campaign.instance_of[instance_hash].definition)
+        graces = {key: variant.grace_seconds(budget) for key, variant in campaign.variant_of.items()}
         # Variants take turns, so that a slow spell of the machine falls on them all alike.
         for seed in campaign.seeds:
-            for key in campaign.variant_of:
+            for key, grace in graces.items():
                 yield Task(
-                    task_id(instance_hash, key, seed, budget), instance_hash, key, seed, budget, *limits
+                    task_id(instance_hash, key, seed, budget),
+                    instance_hash,
+                    key,
+                    seed,
+                    budget,
+                    campaign.time_limit_for(budget, grace),
+                    campaign.memory_limit_mb,
+                    grace,
+                    matrices,
                 )
 
 
@@ -102,9 +111,8 @@ class Backlog:
         )
 
     def _has_failed(self, task: Task) -> bool:
-        return self.finished[task.task_id].status not in SOLVED_STATUSES
+        return self.finished[task.task_id].status not in ANSWERED_STATUSES
 
     def _is_stale(self, task: Task) -> bool:
-        return (
-            self.finished[task.task_id].fingerprint != self.campaign.variant_of[task.method_key].fingerprint
-        )
+        record = self.campaign.variant_of[task.method_key].record
+        return not record.counts_as_current(self.finished[task.task_id].fingerprint)

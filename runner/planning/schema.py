@@ -1,9 +1,14 @@
 """The keys of a campaign file, and one sentence for each way of getting them wrong."""
 
 import re
-from typing import Annotated, Any, Self, TypeVar
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any, Self, TypeVar, get_args
 
 from pydantic import (
+    AfterValidator,
+    AliasChoices,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -23,7 +28,15 @@ _MB_PER_UNIT = {"m": 1, "g": 1024}
 Model = TypeVar("Model", bound=BaseModel)
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
 Positive = Annotated[float, Field(gt=0, le=1e9, strict=True)]
-Seed = Annotated[int, Field(ge=0, le=MAX_SEED, strict=True)]
+
+
+def _whole(value: Any) -> Any:
+    """1e4 is a whole number."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
+Seed = Annotated[Whole, Field(ge=0, le=MAX_SEED)]
 
 
 def as_list(value: Any) -> Any:
@@ -41,6 +54,21 @@ def _megabytes(value: Any) -> Any:
     raise ValueError("write a size as 500MB or 2GB")
 
 
+def _grace(value: Any) -> float | str:
+    """Seconds, or a share of the budget in one spelling."""
+    match = re.fullmatch(r"((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?) *(%|s|)", str(value).strip())
+    if not match or float(match[1]) > 1e9:
+        raise ValueError('write seconds, as 2, or a share of the budget, as "20%"')
+    amount = float(match[1])
+    return f"{amount:.12g}%" if match[2] == "%" and amount else amount
+
+
+def _variables(variables: dict[str, str]) -> dict[str, str]:
+    if any(not name or "=" in name or "\0" in name + value for name, value in variables.items()):
+        raise ValueError("write each variable as NAME: value")
+    return variables
+
+
 class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
 
@@ -48,7 +76,7 @@ class Section(BaseModel):
 class BudgetEntry(Section):
     seconds: Positive | None = None
     seconds_per_customer: Positive | None = None
-    iterations: Annotated[int, Field(ge=1, le=2**62, strict=True)] | None = None
+    iterations: Annotated[Whole, Field(ge=1, le=2**62)] | None = None
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -65,10 +93,16 @@ class BudgetEntry(Section):
 
 class VariantEntry(Section):
     name: Name | None = None
+    label: Name | None = None
     solver: Name | None = None
     command: Annotated[list[str], Field(min_length=1)] | None = None
     params: dict[str, Any] = {}
     files: Annotated[list[str], BeforeValidator(as_list)] = []
+    env: Annotated[dict[str, str], AfterValidator(_variables)] = {}
+    grace: Annotated[float | str, BeforeValidator(_grace)] = 0.0
+    takes_rules: bool | list[str] | str | None = Field(
+        None, validation_alias=AliasChoices("takes_rules", "rules")
+    )
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -98,6 +132,7 @@ class CampaignFile(Section):
     description: str = ""
     instances: Annotated[list[Any], BeforeValidator(as_list), Field(min_length=1)]
     variants: Annotated[list[Any], BeforeValidator(as_list), Field(min_length=1)]
+    best_known: Annotated[str, Field(min_length=1)] | None = None
     seeds: Any = 1
     budget: Annotated[list[Any], BeforeValidator(as_list), Field(min_length=1)] = [10]
     time_limit: Positive | None = None
@@ -105,7 +140,7 @@ class CampaignFile(Section):
 
 
 class SeedCount(Section):
-    seeds: Annotated[int, Field(ge=1, strict=True)]
+    seeds: Annotated[Whole, Field(ge=1)]
 
 
 class SeedList(Section):
@@ -118,7 +153,7 @@ def validate(model: type[Model], data: Any, file: YamlFile, place: Place) -> Mod
         example = ", ".join(list(model.model_fields)[:4])
         raise file.error(place, f"expected keys and values ({example} ...), not {_short(data)}.")
     try:
-        return model.model_validate(data)
+        return model.model_validate(data | file.as_typed(data, text_keys(model)))
     except ValidationError as error:
         # A mistyped key also makes the right one missing, and the mistype is the cause.
         problem = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
@@ -134,6 +169,20 @@ def validate(model: type[Model], data: Any, file: YamlFile, place: Place) -> Mod
     else:
         message = f"{cause}."
     raise file.error([*place, *where], message)
+
+
+@cache
+def text_keys(model: type[BaseModel]) -> list[str]:
+    """Its keys that take text and no number."""
+    kinds = {key: set(_types(field.annotation)) for key, field in model.model_fields.items()}
+    return [key for key, each in kinds.items() if each & {str, Path} and not each & {int, float, bool, Any}]
+
+
+def _types(annotation: Any) -> Iterator[Any]:
+    if isinstance(annotation, type):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _types(argument)
 
 
 def _short(value: object) -> str:

@@ -3,23 +3,36 @@
 import ast
 import contextlib
 import glob
-import hashlib
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from instance_gen import InputError
 from instance_gen.internal import nearest
+from runner.planning.code_versions import Version, version_of
 from runner.planning.paths import missing_file
-from runner.worker.installation import PACKAGES
+from runner.planning.python_imports import with_neighbours
 from runner.worker.messages import ShippedFile, UserCode
-from runner.worker.user_command import PLACEHOLDER, RUN_PLACEHOLDERS
+from runner.worker.placeholders import (
+    INSTANCE_FILES,
+    PLACEHOLDER,
+    RUN_PLACEHOLDERS,
+    placeholders,
+    with_variables,
+)
 
 MAX_SHIPPED_BYTES = 200 * 2**20
 
 
-def ship_function(reference: str, extras: Sequence[str], folder: Path) -> UserCode:
+class Shipment(NamedTuple):
+    code: UserCode
+    version: Version
+
+
+def ship_function(
+    reference: str, extras: Sequence[str], folder: Path, env: Mapping[str, str] | None = None
+) -> Shipment:
     """`reference` is `file.py:function`. The file is parsed here but not run."""
     file, _, function = reference.rpartition(":")
     if not file.endswith(".py") or not function:
@@ -31,13 +44,17 @@ def ship_function(reference: str, extras: Sequence[str], folder: Path) -> UserCo
     if function not in names and "*" not in names:
         raise InputError(f"{file} has no function {function!r}.{nearest(function, names)}")
     return _bundle(
-        [path, *_extras(extras, folder)], folder, function=f"{os.path.relpath(path, folder)}:{function}"
+        [path, *_extras(extras, folder)], folder, env, function=f"{os.path.relpath(path, folder)}:{function}"
     )
 
 
 def ship_command(
-    command: Sequence[str], params: Mapping[str, Any], extras: Sequence[str], folder: Path
-) -> UserCode:
+    command: Sequence[str],
+    params: Mapping[str, Any],
+    extras: Sequence[str],
+    folder: Path,
+    env: Mapping[str, str] | None = None,
+) -> Shipment:
     """Arguments that name a file by a relative path are shipped. Other programs must be on each node."""
     _check_placeholders(command, params)
     program = command[0]
@@ -55,12 +72,22 @@ def ship_command(
                 f"{program} is not executable: run chmod +x on it, or name its interpreter first."
             )
         command = [f"./{os.path.relpath(folder / program, folder)}", *command[1:]]
-    return _bundle([*paths, *_extras(extras, folder)], folder, command=tuple(command))
+    return _bundle([*paths, *_extras(extras, folder)], folder, env, command=tuple(command))
+
+
+def declared_rules(reference: str, folder: Path) -> Any:
+    """What the file of a shipped function assigns to `function.takes_rules`, if that is written out."""
+    file, _, function = reference.rpartition(":")
+    for node in reversed(ast.parse(_inside(folder, file).read_bytes()).body):
+        if isinstance(node, ast.Assign) and f"{function}.takes_rules" in map(ast.unparse, node.targets):
+            with contextlib.suppress(ValueError):
+                return ast.literal_eval(node.value)
+    return ()
 
 
 def _check_placeholders(command: Sequence[str], params: Mapping[str, Any]) -> None:
-    used = {name for part in command for name in PLACEHOLDER.findall(part)}
-    valid = [*RUN_PLACEHOLDERS, *params]
+    used = placeholders(command)
+    valid = [*RUN_PLACEHOLDERS, *INSTANCE_FILES, *params]
     for name in sorted(used - set(valid)):
         raise InputError(f"the command has an unknown placeholder {{{name}}}.{nearest(name, valid)}")
     for name in params:
@@ -68,7 +95,7 @@ def _check_placeholders(command: Sequence[str], params: Mapping[str, Any]) -> No
             raise InputError(f"a parameter of a command cannot be called {name!r}: pdsbench fills that in.")
         if name not in used:
             raise InputError(f"the command never uses the parameter {name!r}: add {{{name}}} to it.")
-    if "instance" not in used:
+    if not (used - set(params)) & {"instance", "instance_head"}:
         raise InputError('the command needs the placeholder "{instance}" to receive its instance.')
 
 
@@ -106,53 +133,31 @@ def _defined_names(path: Path) -> set[str]:
     return names
 
 
-def _neighbours(script: Path, home: Path) -> Iterator[Path]:
-    """The modules and packages in `home` that `script` imports."""
-    with contextlib.suppress(SyntaxError, ValueError):
-        for node in ast.walk(ast.parse(script.read_bytes())):
-            modules = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-            if isinstance(node, ast.ImportFrom) and node.module and not node.level:
-                modules = [node.module]
-            for name in {module.partition(".")[0] for module in modules} - set(PACKAGES):
-                yield from home.glob(f"{name}.py")
-                yield from (home / name).rglob("*.py")
-
-
-def _with_imports(paths: Iterable[Path]) -> set[Path]:
-    found = set(paths)
-    waiting = [(path, path.parent) for path in found if path.suffix == ".py"]
-    while waiting:
-        script, home = waiting.pop()
-        new = set(_neighbours(script, home)) - found
-        found |= new
-        waiting.extend((path, home) for path in new)
-    return found
-
-
 def _bundle(
-    paths: Iterable[Path], folder: Path, *, function: str | None = None, command: tuple[str, ...] = ()
-) -> UserCode:
-    paths = sorted(_with_imports(paths))
+    paths: Iterable[Path],
+    folder: Path,
+    env: Mapping[str, str] | None,
+    *,
+    function: str | None = None,
+    command: tuple[str, ...] = (),
+) -> Shipment:
+    paths = sorted(with_neighbours(paths))
     if sum(path.stat().st_size for path in paths) > MAX_SHIPPED_BYTES:
         raise InputError(
             f"the solver's files hold over {MAX_SHIPPED_BYTES // 2**20} MB: "
             "install them on each node and name them by an absolute path."
         )
     root = Path(os.path.commonpath([folder, *paths]))
-    files = tuple(
-        ShippedFile(str(path.relative_to(root)), path.read_bytes(), os.access(path, os.X_OK))
+    files = {
+        path: ShippedFile(str(path.relative_to(root)), path.read_bytes(), os.access(path, os.X_OK))
         for path in paths
-    )
-    digest = hashlib.sha256()
-    for file in files:
-        digest.update(f"{file.path}\0{len(file.content)}\0".encode() + file.content)
-    for installed in filter(os.path.isfile, filter(os.path.isabs, command)):
-        with Path(installed).open("rb") as program:
-            digest.update(hashlib.file_digest(program, "sha256").digest())
-    return UserCode(
-        files=files,
+    }
+    version = version_of(files, command, folder, with_variables(os.environ, env or {}))
+    code = UserCode(
+        files=tuple(files.values()),
         campaign_folder=str(folder.relative_to(root)),
-        fingerprint=digest.hexdigest()[:16],
+        fingerprint=version.fingerprint,
         function=function,
         command=command,
     )
+    return Shipment(code, version)

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from instance_gen import InstanceOptions, Recipe
 from instance_gen.internal import SUITES, Case, Model, get_suite, nearest
 from runner.planning.paths import missing_file
-from runner.planning.schema import InstanceEntry, validate
+from runner.planning.schema import InstanceEntry, text_keys, validate
 from runner.planning.sweeps import expand, labelled, select, swept_keys
 from runner.planning.yaml_file import Place, YamlFile
 
@@ -39,6 +39,7 @@ def read_sources(file: YamlFile, entries: list[Any]) -> list[Source]:
         place = ("instances", position)
         entry = validate(InstanceEntry, _spelled_out(data), file, place)
         _check_keys(entry, file, place)
+        entry = _as_typed(entry, data, file)
         for source in (_read if entry.generate is None else _generated)(entry, file, place):
             sources.append(source)
             if len(sources) > MAX_INSTANCES:
@@ -56,6 +57,13 @@ def _spelled_out(data: Any) -> Any:
         return data
     suite, _, case = data.partition("/")
     return {"suite": suite, "match": case or None} if suite in SUITES else {"file": data}
+
+
+def _as_typed(entry: InstanceEntry, data: Any, file: YamlFile) -> InstanceEntry:
+    if entry.generate is None:
+        return entry.model_copy(update=file.as_typed(data, text_keys(InstanceOptions)))
+    inside = entry.generate | file.as_typed(data["generate"], text_keys(Recipe))
+    return entry.model_copy(update={"generate": inside, **file.as_typed(data, text_keys(Recipe))})
 
 
 def _check_keys(entry: InstanceEntry, file: YamlFile, place: Place) -> None:

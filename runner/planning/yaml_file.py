@@ -21,7 +21,7 @@ Place = Sequence[str | int]
 _TAG = "tag:yaml.org,2002:"
 
 
-class _Loader(yaml.SafeLoader):
+class Loader(yaml.SafeLoader):
     """Scalars as in YAML 1.2. In 1.1, `010` is 8, `1:30` is 90, `1e3` is text and `no` is false."""
 
     yaml_implicit_resolvers: dict[Any, Any] = {}  # noqa: RUF012
@@ -34,22 +34,31 @@ for _kind, _pattern in {
     "float": r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?|[-+]?\.inf|\.nan",
     "merge": r"<<",
 }.items():
-    _Loader.add_implicit_resolver(_TAG + _kind, re.compile(f"^(?:{_pattern})$"), None)
-_Loader.add_constructor(_TAG + "int", lambda _, node: int(node.value.replace("_", "")))
+    Loader.add_implicit_resolver(_TAG + _kind, re.compile(f"^(?:{_pattern})$"), None)
+Loader.add_constructor(_TAG + "int", lambda _, node: int(node.value.replace("_", "")))
+
+
+class _TextLoader(Loader):
+    """Every number and truth value as it was typed."""
+
+
+for _kind in ("bool", "int", "float"):
+    _TextLoader.add_constructor(_TAG + _kind, lambda _, node: node.value)
 
 
 class YamlFile:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, text: str | None = None) -> None:
         self.path, self.folder = path, path.absolute().parent
-        self.text = self._read()
+        self.text = self._read() if text is None else text
         try:
-            loader = _Loader(self.text)
+            loader = Loader(self.text)
             root = loader.get_single_node()
             if root is None:
                 raise InputError(f"{path}: the file is empty.")
             self._root: yaml.Node = root
             self._count_values(self._root, 0, {})
             self.data: Any = loader.construct_document(self._root)
+            self._typed = dict(_twins(self.data, _TextLoader("").construct_document(self._root)))
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
             hint = _syntax_hint(error, self.text)
@@ -62,6 +71,11 @@ class YamlFile:
             # PyYAML lets the last four escape from values with a tag that does not suit them.
             cause = str(error).partition("\n")[0]
             raise InputError(f"{path}: this is not valid YAML: {cause}.") from None
+
+    def as_typed(self, mapping: dict[Any, Any], keys: Iterable[str]) -> dict[str, Any]:
+        """Those `keys` of a mapping in `data`, with their values as text: an id of 010 is not 10."""
+        typed = self._typed.get(id(mapping), {})
+        return {key: typed[key] for key in keys if key in typed}
 
     def error(self, place: Place, cause: str) -> InputError:
         """An error that names the line of `place`, or of the nearest value above it."""
@@ -119,6 +133,17 @@ class YamlFile:
             if key.value in lines:
                 raise self._error_at(line, f"{key.value!r} is given twice, first on line {lines[key.value]}.")
             lines[key.value] = line
+
+
+def _twins(value: Any, twin: Any) -> Iterator[tuple[int, dict[Any, Any]]]:
+    """The id of each mapping within `value`, with the one that stands at its place in `twin`."""
+    if isinstance(value, dict):
+        yield id(value), twin
+        for key in value.keys() & twin.keys():
+            yield from _twins(value[key], twin[key])
+    elif isinstance(value, list):
+        for pair in zip(value, twin, strict=True):
+            yield from _twins(*pair)
 
 
 def _children(node: yaml.Node) -> list[tuple[str | int, yaml.Node, yaml.Node]]:

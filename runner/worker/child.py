@@ -1,18 +1,23 @@
 """The solver process: keeps its kernels and its instance loaded, and runs one task at a time."""
 
+import contextlib
+import ctypes
 import dataclasses
 import faulthandler
+import math
 import os
 import pickle
 import resource
+import sys
 import time
 import traceback
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any
 
 from instance_gen import Instance
-from instance_gen.internal import from_json
+from instance_gen.internal import Floats, from_parts
+from runner.solving.records import schedule_of
+from runner.worker.excerpt import Excerpt
 from runner.worker.lifeline import adopt_orphans, has_children
 from runner.worker.memory import OwnMemory
 from runner.worker.messages import (
@@ -20,24 +25,27 @@ from runner.worker.messages import (
     Compiling,
     Finished,
     Improved,
-    Method,
     Order,
     Started,
     Task,
+    UserCode,
     failure,
 )
 from runner.worker.user_command import CommandFailed
-from runner.worker.user_solvers import user_solver
-from solvers import solve
-from solvers.internal import Solver, get_solver
-from warehouse.internal import Schedule
+from runner.worker.user_solvers import UserSolver
+from solvers import Budget, Result
+from solvers.internal import Run
 
 LONGEST_ERROR = 2000
+TRACEBACK_END_BYTES = 2**19
+
+_C_LIBRARY = ctypes.CDLL(None)
 
 
 def serve(descriptor: int) -> None:
     faulthandler.enable()
     adopt_orphans()
+    sys.stdout.reconfigure(line_buffering=True, errors="backslashreplace")  # type: ignore[union-attr]
     os.set_inheritable(descriptor, False)
     channel = Connection(descriptor)
     child = _Child(channel)
@@ -51,61 +59,77 @@ class _Child:
         self._scratch = Path.cwd()
         self._memory = OwnMemory()
         self._instance: Instance | None = None
-        self._methods: dict[str, Method] = {}
+        self._matrices: dict[str, Floats] = {}
+        self._code: UserCode | None = None
+        self._user: UserSolver | None = None
 
     def carry_out(self, order: Order) -> None:
-        os.ftruncate(2, 0)  # A crash is explained by what this run wrote, not by earlier ones.
-        method = self._methods[order.task.method_key] = order.method or self._methods[order.task.method_key]
         try:
-            if order.instance_json is not None:
-                self._instance = None  # Two large instances are never held at once.
-                self._instance = from_json(order.instance_json).anonymous()
-            assert self._instance is not None
-            if method.code:
-                solver = user_solver(method, self._instance, self._scratch)
-                finished = self._run(order.task, self._instance, solver, {}, method.code.fingerprint)
-            else:
-                solver = get_solver(method.solver)
-                if not solver.is_compiled():
-                    self._send(Compiling())
-                    solver.warm_up(solver.parse(method.params))
-                    self._send(Compiled())
-                    return
-                solver.warm_up(solver.parse(method.params))
-                finished = self._run(order.task, self._instance, solver, method.params, solver.fingerprint)
+            run = self._prepare(order)
+            if compiles := run.needs_compiling:
+                self._send(Compiling())
+            run.warm_up()
         except BaseException as error:
             result = failure(f"could not load the solver: {_describe(error)}")
-            finished = Finished(result, None, None, worn=self._instance is None)
-        self._send(finished)
+            finished = Finished(result, None, None, worn=self._instance is None, traceback=_traceback(error))
+        else:
+            if compiles:
+                self._send(Compiled())
+                return
+            finished = self._run(order.task, run)
+        _flush_output()
+        # Processes that are left would slow the next run.
+        self._send(finished._replace(worn=True) if has_children() else finished)
 
-    def _run(self, task: Task, instance: Instance, solver: Solver, params: Any, fingerprint: str) -> Finished:
+    def _load_instance(self, order: Order) -> Instance:
+        if order.definition:
+            self._instance = None  # Two large instances are never held at once.
+            text, keys = order.definition
+            at_hand = {**self._matrices, **order.matrices}
+            self._matrices = {key: at_hand[key] for key in keys.values()}
+            self._instance = from_parts(text, {name: at_hand[key] for name, key in keys.items()}).anonymous()
+        assert self._instance is not None
+        return self._instance
+
+    def _prepare(self, order: Order) -> Run:
+        self._code = self._code or order.method.code
+        instance, method = self._load_instance(order), order.method
+        if self._code:
+            self._user = self._user or UserSolver(self._code, self._scratch)
+        solver = self._user.prepare(method, instance) if self._user else method.solver
+        return Run(instance, solver, params=method.params, budget=order.task.budget)
+
+    def _run(self, task: Task, run: Run) -> Finished:
+        objective, trace = run.instance.rules.objective, None
         self._memory.start()
         self._send(Started(time.process_time() + _cpu_of_children()))
         wall, own_cpu, others_cpu = time.monotonic(), time.process_time(), _cpu_of_children()
         try:
-            result = solve(
-                instance,
-                solver,
-                params=params,
-                budget=task.budget,
+            result = run.finish(
                 seed=task.seed,
-                on_improvement=lambda _seconds, makespan, _solution: self._send(Improved(makespan)),
+                grace=task.grace,
+                on_improvement=lambda _seconds, value, _solution: self._send(Improved(objective, value)),
             )
             if result.interrupted:
                 raise KeyboardInterrupt
         except BaseException as error:  # A solver's sys.exit() is a failure like any other.
+            trace = _traceback(error)
             result = failure(
                 _describe(error),
                 wall_seconds=time.monotonic() - wall,
                 cpu_seconds=time.process_time() - own_cpu,
             )
-        result = dataclasses.replace(result, cpu_seconds=result.cpu_seconds + _cpu_of_children() - others_cpu)
         peak, worn = self._memory.stop()
-        worn = worn or has_children()  # They would slow the next run.
-        schedule = None
-        if best := result.solution:
-            schedule = Schedule.timed(best.trucks, best.drones, instance.truck_times, instance.drone_times)
-        return Finished(dataclasses.replace(result, solution=None), peak, fingerprint, worn, schedule)
+        schedule = result.solution and schedule_of(run.instance, result.solution)
+        result = dataclasses.replace(
+            result,
+            solution=None,
+            cpu_seconds=result.cpu_seconds + _cpu_of_children() - others_cpu,
+            error=_with_advice(result, task.budget),
+        )
+        worn = worn or not (self._user is None or self._user.workspace.sweep())
+        fingerprint = self._code.fingerprint if self._code else run.solver.fingerprint
+        return Finished(result, peak, fingerprint, worn, schedule, traceback=trace)
 
     def _send(self, message: object) -> None:
         self._channel.send_bytes(pickle.dumps(message))
@@ -114,6 +138,29 @@ class _Child:
 def _cpu_of_children() -> float:
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime
+
+
+def _flush_output() -> None:
+    """What Python or a C library still holds belongs in this run's log, not in the next one's."""
+    for stream in (sys.stdout, sys.stderr):
+        with contextlib.suppress(Exception):  # The solver may have closed or replaced it.
+            stream.flush()
+    _C_LIBRARY.fflush(None)
+
+
+def _with_advice(result: Result, budget: Budget) -> str | None:
+    if result.status != "timeout" or result.too_late_at is None or budget.seconds is None:
+        return result.error
+    enough = math.ceil(2 * (result.too_late_at - budget.seconds))
+    return f"{result.error}. To let it count, give the variant `grace: {enough}` (seconds)"
+
+
+def _traceback(error: BaseException) -> str | None:
+    if isinstance(error, CommandFailed):
+        return None
+    whole = Excerpt(TRACEBACK_END_BYTES)
+    whole.add("".join(traceback.format_exception(error)).encode(errors="replace"))
+    return whole.text()
 
 
 def _describe(error: BaseException) -> str:

@@ -5,7 +5,7 @@ import hashlib
 from pathlib import Path
 
 PACKAGE_ROOT = Path(__file__).resolve().parents[2]
-PACKAGES = ("instance_gen", "solvers", "warehouse", "runner")
+PACKAGES = ("instance_gen", "solvers", "warehouse", "runner", "pdsbench")
 
 
 @functools.cache

@@ -1,10 +1,12 @@
 """What passes between the launcher, a supervisor and its solver process."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from instance_gen.internal import Floats
 from solvers import Budget, Result
+from solvers.internal import Solver
 from warehouse.internal import Schedule
 
 
@@ -34,6 +36,21 @@ class Method:
     solver: str
     params: Mapping[str, Any]
     code: UserCode | None = None
+    env: Mapping[str, str] = field(default_factory=dict)
+    takes_rules: tuple[str, ...] = ()
+    """The kinds of rule that a user's solver has declared."""
+
+    def stand_in(self) -> Solver:
+        """Refuses and views an instance as the user's solver will, without loading it."""
+        return Solver(self.solver, "", lambda *_: None, rules=self.takes_rules)
+
+
+class Definition(NamedTuple):
+    """An instance as JSON. Its matrices travel apart, since many instances may share one."""
+
+    text: str
+    matrices: Mapping[str, str]
+    """For each key that the JSON lacks, the key of that matrix among the supplies."""
 
 
 class Task(NamedTuple):
@@ -44,14 +61,22 @@ class Task(NamedTuple):
     budget: Budget
     time_limit: float
     memory_limit_mb: float | None
+    grace: float = 0.0
+    matrices: tuple[str, ...] = ()
+
+    @property
+    def supplies(self) -> tuple[str, ...]:
+        """The keys of its `Definition`, its `Method` and its matrices."""
+        return self.instance_hash, self.method_key, *self.matrices
 
 
 class Order(NamedTuple):
     """A task for a solver process. What the process already holds is left out."""
 
     task: Task
-    instance_json: str | None
-    method: Method | None
+    definition: Definition | None
+    matrices: Mapping[str, Floats]
+    method: Method
 
 
 class Compiling(NamedTuple):
@@ -69,7 +94,8 @@ class Started(NamedTuple):
 
 
 class Improved(NamedTuple):
-    makespan: float
+    objective: str
+    value: float
 
 
 class Finished(NamedTuple):
@@ -78,9 +104,11 @@ class Finished(NamedTuple):
     fingerprint: str | None
     """Of the solver code that ran, when the run got far enough to tell."""
     worn: bool = False
-    """Whether the process kept so much memory that the next run should get a new one."""
+    """Whether the run left so much behind that the next one should get a new process."""
     schedule: Schedule | None = None
     waited_for_compiler: bool = False
+    log: str | None = None
+    traceback: str | None = None
 
 
 def failure(error: str, *, status: str = "failed", wall_seconds: float = 0, cpu_seconds: float = 0) -> Result:

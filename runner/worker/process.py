@@ -10,12 +10,18 @@ import socket
 import subprocess
 import sys
 import tempfile
+import time
+from collections.abc import Mapping
 from multiprocessing.connection import Connection
 from pathlib import Path
 
 import psutil
 
+from runner.worker.excerpt import Excerpt
 from runner.worker.installation import PACKAGE_ROOT
+from runner.worker.lifeline import end_family, new_mark
+from runner.worker.messages import Definition
+from runner.worker.placeholders import with_variables
 from solvers.internal import cache_root
 
 USER_HOME_VARIABLE = "PDSBENCH_USER_HOME"
@@ -33,15 +39,18 @@ ONE_THREAD = dict.fromkeys(
     ),
     "1",
 )
-LAST_WORDS_BYTES = 600
+CHUNK_BYTES = 2**20
+"""The most that a pipe can be made to hold, so one read empties it."""
+TRICKLE_BYTES = 2**14
+TRICKLE_SECONDS = 0.005
 
 _BOOTSTRAP = """
 import sys
-root, channel, lifeline = sys.argv[1], int(sys.argv[2]), int(sys.argv[3])
+root, (channel, lifeline, mark) = sys.argv[1], map(int, sys.argv[2:])
 if root not in sys.path:
     sys.path.insert(0, root)
 from runner.worker.lifeline import watch
-watch(lifeline, channel)
+watch(lifeline, channel, mark)
 from runner.worker.child import serve
 serve(channel)
 """
@@ -50,30 +59,35 @@ serve(channel)
 class SolverProcess:
     """A Python process in a process group and a scratch folder of its own."""
 
-    def __init__(self) -> None:
-        self.instance_hash: str | None = None
-        self.method_keys: set[str] = set()
+    def __init__(self, variables: Mapping[str, str]) -> None:
+        self.definition: Definition | None = None
+        self.has_code = False
         self._scratch = Path(tempfile.mkdtemp(prefix="pdsbench-solver-"))
-        self._log = self._scratch / "stderr.log"
+        self._mark, self._printed = new_mark(), Excerpt()
         ours, theirs = socket.socketpair()
         lifeline, self._lifeline = os.pipe()
-        with theirs, self._log.open("ab") as log:
+        with theirs:
             descriptors = (theirs.fileno(), lifeline)
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _BOOTSTRAP, PACKAGE_ROOT, *map(str, descriptors)],
+                [sys.executable, "-P", "-c", _BOOTSTRAP, PACKAGE_ROOT, *map(str, [*descriptors, self._mark])],
                 pass_fds=descriptors,
                 cwd=self._scratch,
-                env=_solver_environment(),
+                env=with_variables(_solver_environment(), variables),
                 stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                stderr=log,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
                 start_new_session=True,
             )
         os.close(lifeline)
+        assert self._process.stdout
+        self._output = self._process.stdout
+        os.set_blocking(self._output.fileno(), False)
         self.handle = psutil.Process(self._process.pid)
         self._channel = Connection(ours.detach())
-        self._poller = select.poll()
-        self._poller.register(self._channel, select.POLLIN)
+        self._messages, self._anything = select.poll(), select.poll()
+        self._messages.register(self._channel, select.POLLIN)
+        for source in (self._channel, self._output):
+            self._anything.register(source, select.POLLIN)
 
     def send(self, message: object) -> None:
         # If the process is dead, the next `receive` says so.
@@ -82,7 +96,7 @@ class SolverProcess:
 
     def receive(self, timeout: float) -> object | None:
         """The next message, None if there is none in time, or EOFError if the process died."""
-        if not self._poller.poll(timeout * 1000):
+        if not self._await_message(timeout):
             # A process that the solver forked may hold the channel open after a crash.
             if not self.is_alive():
                 raise EOFError
@@ -99,29 +113,51 @@ class SolverProcess:
     def cause_of_death(self) -> str:
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._process.wait(timeout=1)
-        return describe_exit(self._process.returncode or 0, self._log)
+        self._read_output()
+        return describe_exit(self._process.returncode or 0, self._printed)
+
+    def take_log(self) -> str | None:
+        """The start and the end of what it has printed since the last call."""
+        self._read_output()
+        printed, self._printed = self._printed, Excerpt()
+        return printed.text() or None
 
     def stop(self) -> None:
-        with contextlib.suppress(OSError):
-            os.killpg(self._process.pid, signal.SIGKILL)
+        end_family(self._process.pid, self._mark)
         self._process.wait()
         self._channel.close()
+        self._output.close()
         os.close(self._lifeline)
         shutil.rmtree(self._scratch, ignore_errors=True)
 
+    def _await_message(self, timeout: float) -> bool:
+        deadline = time.monotonic() + timeout
+        while self._anything.poll(max(0.0, deadline - time.monotonic()) * 1000):
+            # Waking for every line would take time from a solver that prints much.
+            pause = TRICKLE_SECONDS if self._read_output() < TRICKLE_BYTES else 0
+            if self._messages.poll(pause * 1000):
+                return True
+            if time.monotonic() >= deadline:
+                break
+        return False
 
-def describe_exit(code: int, log: Path) -> str:
-    """How a process ended, with the last of what it wrote to standard error."""
+    def _read_output(self) -> int:
+        try:
+            chunk = os.read(self._output.fileno(), CHUNK_BYTES)
+        except BlockingIOError:
+            return 0
+        self._printed.add(chunk)
+        return len(chunk)
+
+
+def describe_exit(code: int, printed: Excerpt) -> str:
+    """How a process ended, with the last of what it printed."""
     if code >= 0:
         ending = f"exited with code {code}"
     else:
         names = {number.value: number.name for number in signal.Signals}
         ending = f"was ended by signal {names.get(-code, -code)}"
-    last_words = ""
-    with contextlib.suppress(OSError), log.open("rb") as file:
-        file.seek(max(0, log.stat().st_size - LAST_WORDS_BYTES))
-        last_words = file.read(LAST_WORDS_BYTES).decode(errors="replace").strip()
-    return f"{ending}: {last_words}" if last_words else f"{ending}."
+    return f"{ending}: {last_words}" if (last_words := printed.last_words()) else f"{ending}."
 
 
 def _solver_environment() -> dict[str, str]:

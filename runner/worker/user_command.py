@@ -1,115 +1,102 @@
 """Runs an executable as a solver: arguments in, solutions as JSON out, and no shell between."""
 
-import functools
 import json
 import math
-import re
+import os
+import selectors
 import subprocess
 import sys
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 from instance_gen import Instance
-from instance_gen.internal import to_json
-from runner.worker.process import describe_exit
+from runner.worker.excerpt import Excerpt
+from runner.worker.placeholders import PLACEHOLDER, as_text
+from runner.worker.printed_json import json_objects
+from runner.worker.process import CHUNK_BYTES, describe_exit
 from solvers import Clock, InvalidSolution, Outcome, Solution
 from solvers.internal import Report, SolverFunction
 
-PLACEHOLDER = re.compile(r"\{([A-Za-z_]\w*)\}")
-RUN_PLACEHOLDERS = ("instance", "seed", "budget", "python")
-_OBJECT_START = re.compile(r'\s*\{\s*("|$)')
+LOOK_SECONDS = 0.05
+LINGER_SECONDS = 0.1
+"""How long output is awaited once the program has ended: a `tee` behind it may still be copying."""
 
 
 class CommandFailed(Exception):
     """The message says how."""
 
 
-def command_function(command: Sequence[str], instance: Instance, scratch: Path) -> SolverFunction:
-    instance_file = scratch / "instance.json"
-    instance_file.write_text(_spelled_out(instance), encoding="utf-8")
-    log = scratch / "command.log"
+def command_function(
+    command: Sequence[str], files: Mapping[str, object], environment: Mapping[str, str]
+) -> SolverFunction:
+    """`files` are the paths of the instance, by their placeholders."""
 
     def run(
         instance: Instance, params: Mapping[str, Any], clock: Clock, seed: int, report: Report
     ) -> Outcome:
         budget = clock.iterations or f"{clock.seconds:.12g}"
-        values = {
-            **params,
-            "instance": instance_file,
-            "seed": seed,
-            "budget": budget,
-            "python": sys.executable,
-        }
-        arguments = [PLACEHOLDER.sub(lambda match: _as_text(values[match[1]]), part) for part in command]
-        with _start(arguments, log) as process:
-            assert process.stdout is not None
+        values = {**files, **params, "seed": seed, "budget": budget, "python": sys.executable}
+        arguments = [PLACEHOLDER.sub(lambda match: as_text(values[match[1]]), part) for part in command]
+        errors = Excerpt()
+        with _start(arguments, environment) as process:
             try:
-                outcome = _relay(_json_objects(process.stdout), instance, report)
+                outcome = _relay(json_objects(_output(process, errors)), instance, report)
             except BaseException:
                 process.kill()
                 raise
         if process.returncode:
-            raise CommandFailed(f"the command {describe_exit(process.returncode, log)}")
+            raise CommandFailed(f"the command {describe_exit(process.returncode, errors)}")
         return outcome
 
     return run
 
 
-@functools.lru_cache(maxsize=1)
-def _spelled_out(instance: Instance) -> str:
-    return to_json(instance, explicit=True)
+def _start(arguments: list[str], environment: Mapping[str, str]) -> subprocess.Popen[bytes]:
+    try:
+        pipe = subprocess.PIPE
+        return subprocess.Popen(
+            arguments, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, env=environment
+        )
+    except OSError as error:
+        raise CommandFailed(f"cannot start {arguments[0]}: {error.strerror}") from error
 
 
-def _as_text(value: object) -> str:
-    return json.dumps(value) if isinstance(value, bool | dict | list | None) else str(value)
+def _output(process: subprocess.Popen[bytes], errors: Excerpt) -> Iterator[bytes]:
+    """Its standard output, until it ends: a child in the background may hold the pipes for ever.
 
-
-def _start(arguments: list[str], log: Path) -> subprocess.Popen[str]:
-    with log.open("wb") as errors:
-        try:
-            return subprocess.Popen(
-                arguments,
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=errors,
-                encoding="utf-8-sig",
-                errors="replace",
-            )
-        except OSError as error:
-            raise CommandFailed(f"cannot start {arguments[0]}: {error.strerror}") from error
-
-
-def _json_objects(lines: Iterable[str]) -> Iterator[dict[str, Any]]:
-    """Each object that starts a line, however many lines it takes. Other lines are the solver's log."""
-    text = ""
-    for line in lines:
-        if not text and not _OBJECT_START.match(line):
-            continue
-        text += line
-        if not line.rstrip().endswith("}"):
-            continue
-        try:
-            printed = json.loads(text)
-        except json.JSONDecodeError as error:
-            if error.pos < len(text.rstrip()):
-                break
-        else:
-            text = ""
-            yield printed
-    if text:
-        raise InvalidSolution(f"the command printed broken JSON: {text.strip()[:200]}")
+    Both streams are passed on to this process's own, which are the run's log.
+    """
+    assert process.stdout and process.stderr
+    give_up_at, last_look = math.inf, False
+    with selectors.DefaultSelector() as selector:
+        for stream in (process.stdout, process.stderr):
+            selector.register(stream, selectors.EVENT_READ)
+        while selector.get_map() and not last_look:
+            last_look = time.monotonic() > give_up_at
+            for key, _ in selector.select(0 if last_look else LOOK_SECONDS):
+                chunk = os.read(key.fd, CHUNK_BYTES)
+                sys.stdout.buffer.write(chunk)
+                sys.stdout.buffer.flush()
+                if not chunk:
+                    selector.unregister(key.fileobj)
+                elif key.fileobj is process.stderr:
+                    errors.add(chunk)
+                else:
+                    yield chunk
+            if process.poll() is not None:
+                give_up_at = min(give_up_at, time.monotonic() + LINGER_SECONDS)
 
 
 def _relay(objects: Iterable[dict[str, Any]], instance: Instance, report: Report) -> Outcome:
-    bound = iterations = None
+    last: dict[str, Any] = {"lower_bound": None, "iterations": None}
     for printed in objects:
-        if "trucks" in printed or "drones" in printed:
+        if any(isinstance(printed.get(key), list) for key in ("trucks", "drones")):
+            _check_numbers(printed)
             solution = Solution.from_ids(instance, _routes(printed, "trucks"), _routes(printed, "drones"))
-            report(solution, _number(printed, "makespan", None))
-        bound = _number(printed, "lower_bound", bound)
-        iterations = _number(printed, "iterations", iterations)
-    return Outcome(lower_bound=bound, iterations=None if iterations is None else int(iterations))
+            report(solution, printed.get("makespan"), value=printed.get("value"))
+        last |= {key: printed[key] for key in last if _is_number(printed.get(key))}
+    return Outcome(lower_bound=last["lower_bound"], iterations=last["iterations"] and int(last["iterations"]))
 
 
 def _routes(printed: dict[str, Any], key: str) -> list[list[object]]:
@@ -119,10 +106,11 @@ def _routes(printed: dict[str, Any], key: str) -> list[list[object]]:
     return routes
 
 
-def _number(printed: dict[str, Any], key: str, default: float | None) -> float | None:
-    value = printed.get(key)
-    if value is None:
-        return default
-    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
-        raise InvalidSolution(f'"{key}" must be a finite number, not {value!r}')
-    return value
+def _check_numbers(printed: dict[str, Any]) -> None:
+    for key in ("makespan", "value", "lower_bound", "iterations"):
+        if printed.get(key) is not None and not _is_number(printed[key]):
+            raise InvalidSolution(f'"{key}" must be a finite number, not {json.dumps(printed[key])[:60]}')
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) <= sys.float_info.max

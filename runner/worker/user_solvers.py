@@ -1,54 +1,43 @@
 """Turns the files that a user's solver was shipped as into a Solver."""
 
-import functools
-import importlib.util
 import os
-import sys
+from dataclasses import replace
 from pathlib import Path
 
 from instance_gen import Instance
-from runner.worker.messages import Method, ShippedFile
+from runner.worker.messages import Method, UserCode
+from runner.worker.placeholders import placeholders, with_variables, write_instance_files
 from runner.worker.user_command import command_function
-from solvers.internal import Solver, SolverFunction
+from runner.worker.workspace import Workspace
+from solvers.internal import Solver, SolverFunction, function_solver, load_function
 
 
-def user_solver(method: Method, instance: Instance, scratch: Path) -> Solver:
-    """Does all that comes before the budget: unpacking, importing, writing the instance file."""
-    code = method.code
-    assert code is not None
-    folder = scratch / "code"
-    if not folder.exists():  # A process serves one user's code only.
-        _unpack(code.files, folder)
-        (folder / code.campaign_folder).mkdir(parents=True, exist_ok=True)
-    os.chdir(folder / code.campaign_folder)
-    if code.function:
-        function = _import_function(code.function, Path.cwd())
-    else:
-        function = command_function(code.command, instance, scratch)
-    return Solver(
-        method.solver,
-        summary="",
-        function=lambda instance, _, *rest: function(instance, dict(method.params), *rest),
-    )
+class UserSolver:
+    """The one function or program that a solver process serves."""
 
+    def __init__(self, code: UserCode, scratch: Path) -> None:
+        self._code = code
+        self.workspace = Workspace(scratch, code)
+        self._function: SolverFunction | None = None
+        self._files: dict[str, Path] = {}
+        self._written: object = None
 
-def _unpack(files: tuple[ShippedFile, ...], folder: Path) -> None:
-    for file in files:
-        path = folder / file.path
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(file.content)
-        path.chmod(0o700 if file.executable else 0o600)
+    def prepare(self, method: Method, instance: Instance) -> Solver:
+        """Does all that comes before the budget: importing, or writing the instance's files."""
+        os.chdir(self.workspace.home)
+        if self._code.function:
+            function = self._function = self._function or load_function(self._code.function)
+        else:
+            function = self._command(method, instance)
+        self.workspace.keep()
+        return replace(function_solver(function, method.solver), rules=method.takes_rules)
 
-
-@functools.cache
-def _import_function(reference: str, folder: Path) -> SolverFunction:
-    file, _, name = reference.rpartition(":")
-    path = (folder / file).resolve()
-    # Our packages are already imported, so a neighbour called `solvers` cannot hide them.
-    sys.path.insert(0, str(path.parent))
-    module_name = f"user_{path.stem}" if path.stem in sys.modules else path.stem
-    spec = importlib.util.spec_from_file_location(module_name, path)
-    assert spec is not None and spec.loader is not None
-    module = sys.modules[module_name] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return getattr(module, name)
+    def _command(self, method: Method, instance: Instance) -> SolverFunction:
+        wanted = placeholders(self._code.command) - set(method.params)
+        if self._written != (instance, wanted, method.takes_rules):
+            self._written = None
+            seen = method.stand_in().view(instance)
+            self._files = write_instance_files(seen, wanted, self.workspace.inputs)
+            self._written = (instance, wanted, method.takes_rules)
+        environment = with_variables({**os.environ, "TMPDIR": str(self.workspace.temporary)}, method.env)
+        return command_function(self._code.command, self._files, environment)

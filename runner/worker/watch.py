@@ -28,7 +28,7 @@ class Watch:
         self._children_seen_at = 0.0
         self._peak_mb = 0.0
         self._cpu_seconds = 0.0
-        self._best: float | None = None
+        self._best: Improved | None = None
 
     def until_finished(self) -> Finished:
         longest_pause = LIMITED_SECONDS if self._task.memory_limit_mb else UNLIMITED_SECONDS
@@ -47,7 +47,7 @@ class Watch:
             if isinstance(message, Finished):
                 return self._finished(message)
             if isinstance(message, Improved):
-                self._best = message.makespan
+                self._best = message
             now = time.monotonic()
             if now >= min(next_sample, deadline):
                 pause = min(2 * pause, longest_pause)
@@ -56,7 +56,7 @@ class Watch:
             if excess := self._memory_excess():
                 return self._broken("failed", excess)
             if now >= deadline:
-                best = "" if self._best is None else f"; it had reached a makespan of {self._best:.10g}"
+                best = "; it had reached a {} of {:.10g}".format(*self._best) if self._best else ""
                 return self._broken(
                     "timeout", f"killed at the time limit of {self._task.time_limit:g} s{best}"
                 )

@@ -13,6 +13,7 @@ import yaml
 from warehouse import open_results
 
 PDSBENCH = [str(Path(sysconfig.get_path("scripts"), "pdsbench"))]
+ALL_BY_TRUCK = """print('{"trucks": [[1, 2, 3]]}', flush=True)"""
 ONE_INSTANCE = {"generate": {"layout": "uniform", "customers": 5}}
 
 

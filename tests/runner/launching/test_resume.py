@@ -97,7 +97,7 @@ def test_added_seeds_and_retried_failures_run_alone(tmp_path, log, out):
 def test_runs_of_other_code_are_kept_and_pointed_out_until_they_are_rerun(tmp_path, log, out, capsys):
     path, old = campaign(tmp_path, log), {run["fingerprint"] for run in rows(out)}
     with (tmp_path / "mine.py").open("a") as source:
-        source.write("# Edited.\n")
+        source.write("EDITED = True\n")
     summary = run_campaign(path, out)
     assert (summary.launched, summary.stale) == (0, 8)
     assert "--rerun-stale" in capsys.readouterr().err

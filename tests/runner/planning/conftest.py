@@ -4,6 +4,7 @@ import pytest
 
 from runner.planning.campaign import Overrides, read_campaign
 from runner.planning.definitions import Definitions
+from runner.planning.yaml_file import YamlFile
 
 
 @pytest.fixture
@@ -17,6 +18,6 @@ def read(tmp_path):
 
         def read(text, encoding="utf-8", **overrides):
             (tmp_path / "c.yaml").write_text(textwrap.dedent(text).lstrip("\n"), encoding=encoding)
-            return read_campaign(tmp_path / "c.yaml", Overrides(**overrides), definitions, print)
+            return read_campaign(YamlFile(tmp_path / "c.yaml"), Overrides(**overrides), definitions, print)
 
         yield read

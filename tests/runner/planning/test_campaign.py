@@ -41,7 +41,7 @@ def test_a_generate_sweep_gives_what_the_generator_gives(read):
         for seed in (0, 1)
     ]
     assert [instance.content_hash for instance in campaign.instances] == expected
-    shipped = [from_json(campaign.definitions.get(each.definition)) for each in campaign.instances]
+    shipped = [from_json(campaign.definitions.get(each.definition).text) for each in campaign.instances]
     assert [instance.content_hash for instance in shipped] == expected
 
 
@@ -90,6 +90,38 @@ def test_encodings_and_line_ends_make_no_difference(read, encoding):
 def test_numbers_and_words_are_read_as_people_mean_them(read):
     campaign = read("{name: no, instances: towns/ash.csv, variants: lns, seeds: [010], budget: 1e2}")
     assert (campaign.name, campaign.seeds, campaign.budgets[0].seconds) == ("no", [10], 100)
+
+
+def test_a_whole_number_may_be_written_with_an_exponent_or_a_point(read):
+    campaign = read("""
+        instances: {generate: {customers: 1e1}, drones: 2.0}
+        variants: {solver: hm-ll, params: {label_limit: 1E+2}}
+        seeds: 2e0
+        budget: [{iterations: 1e4}, {iterations: 2.5e3}]
+    """)
+    assert [budget.iterations for budget in campaign.budgets] == [10_000, 2500]
+    assert (campaign.instances[0].customers, campaign.instances[0].record.drones) == (10, 2)
+    assert (list(campaign.seeds), campaign.variants[0].method.params["label_limit"]) == ([0, 1], 100)
+
+
+@pytest.mark.parametrize("depot", ["010", "1.10", "1e3", "1_0", "TRUE"])
+def test_an_id_that_looks_like_a_number_stays_as_it_was_typed(read, tmp_path, depot):
+    (tmp_path / "ids.csv").write_text(f"id,x,y\n10,1,1\n1.1,2,2\n1000.0,3,3\n{depot},0,0\n")
+    campaign = read(f"{{instances: {{file: ids.csv, depot: [{depot}, 10]}}, variants: lns}}")
+    assert [str(each.record.ids[0]) for each in campaign.instances] == [depot, "10"]
+    assert campaign.instances[0].name == f"ids[depot={depot}]"
+
+
+def test_names_arguments_and_variables_stay_as_they_were_typed(read):
+    campaign = read("""
+        name: 2.10
+        instances: {name: 007, file: towns/ash.csv}
+        variants: {name: 1.10, command: [prog, "{instance}", 010, 1e4, true], env: {LEVEL: 01, FAST: true}}
+    """)
+    [variant] = campaign.variants
+    assert (campaign.name, campaign.instances[0].name, variant.name) == ("2.10", "007", "1.10")
+    assert variant.method.code.command[2:] == ("010", "1e4", "true")
+    assert variant.method.env == {"LEVEL": "01", "FAST": "true"}
 
 
 @pytest.mark.parametrize("name", bundled_campaigns())

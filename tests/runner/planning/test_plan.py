@@ -37,6 +37,14 @@ def test_long_tasks_come_first_and_each_has_a_time_limit_above_its_budget(read):
     assert limits == [(100, 110), (25, 30), (10, 15), (10, 15)]
 
 
+def test_grace_is_seconds_or_a_share_of_the_budget_and_moves_the_time_limit(read):
+    campaign = read("""
+        instances: towns/ash.csv
+        variants: [lns, {name: a, solver: lns, grace: 2}, {name: b, solver: lns, grace: 80 %}]
+    """)
+    assert [(task.grace, task.time_limit) for task in distinct_tasks(campaign)] == [(0, 15), (2, 17), (8, 23)]
+
+
 def test_the_first_of_millions_of_tasks_comes_without_making_the_rest(read, monkeypatch):
     made = []
     monkeypatch.setattr("runner.planning.plan.task_id", lambda *identity: made.append(identity))

@@ -1,59 +1,25 @@
 """Users' functions and programs under a real supervisor, which needs no Ray."""
 
 import json
-import sys
-from pathlib import Path
 
-import psutil
 import pytest
 
-from instance_gen.json_format import to_json
 from runner.planning.shipping import ship_command, ship_function
-from runner.worker.messages import Method, Task
-from runner.worker.supervisor import Supervisor
-from solvers import Budget
-from support.campaigns import is_alive, wait_until
-from support.instances import random_instance
-
-INSTANCE = random_instance(0, customers=3)
-PROGRAM = "import sys; exec(sys.argv[2])"
-ALL_BY_TRUCK = """print('{"trucks": [[1, 2, 3]]}', flush=True)"""
+from support.campaigns import ALL_BY_TRUCK
 
 
-@pytest.fixture(scope="module")
-def run():
-    supervisor = Supervisor(on_compiling=print)
-
-    def run(code, params=None, *, time_limit=120, memory_limit=None):
-        method = Method(key=repr((code, params)), solver="own", params=params or {}, code=code)
-        task = Task("id", INSTANCE.content_hash, method.key, 7, Budget(seconds=60), time_limit, memory_limit)
-        return supervisor.run(task, to_json(INSTANCE), method).result
-
-    yield run
-    supervisor.close()
-
-
-@pytest.fixture
-def run_script(run, tmp_path):
-    def run_script(script, *arguments, params=None, **limits):
-        command = [sys.executable, "-c", PROGRAM, "{instance}", script, *arguments]
-        return run(ship_command(command, params or {}, [], tmp_path), params, **limits)
-
-    return run_script
-
-
-def test_a_programs_log_is_passed_over_and_its_json_may_span_lines(run_script):
+def test_a_programs_log_is_passed_over_and_its_json_may_span_lines(run_script, instance):
     printed = json.dumps({"trucks": [[1, "2", 3]], "lower_bound": 1, "iterations": 9}, indent=2)
-    result = run_script(f"print('starting'); print({printed!r}); print('bye')")
+    result = run_script(f"print('starting'); print({printed!r}); print('bye')").result
     assert (result.status, result.lower_bound, result.iterations) == ("feasible", 1, 9)
-    assert result.makespan == pytest.approx(INSTANCE.truck_times[[0, 1, 2, 3], [1, 2, 3, 0]].sum())
+    assert result.makespan == pytest.approx(instance.truck_times[[0, 1, 2, 3], [1, 2, 3, 0]].sum())
 
 
 def test_placeholders_are_filled_in_and_no_shell_reads_them(run_script):
     text = "two words; $HOME * 'quoted'"
     result = run_script(
         "sys.exit(repr(sys.argv[3:]))", "--seed={seed}", "{budget}", "{note}", params={"note": text}
-    )
+    ).result
     assert result.error == f"the command exited with code 1: {['--seed=7', '60', text]!r}"
 
 
@@ -71,23 +37,23 @@ def test_placeholders_are_filled_in_and_no_shell_reads_them(run_script):
     ],
 )
 def test_a_faulty_program_gives_no_makespan(run_script, script, status, reason):
-    result = run_script(script)
+    result = run_script(script).result
     assert (result.status, result.makespan) == (status, None)
     assert reason in result.error
 
 
 def test_a_program_is_held_to_the_time_limit(run_script):
-    result = run_script(f"{ALL_BY_TRUCK}; import time; time.sleep(3600)", time_limit=0.5)
+    result = run_script(f"{ALL_BY_TRUCK}; import time; time.sleep(3600)", time_limit=0.5).result
     assert (result.status, result.makespan) == ("timeout", None)
 
 
 def test_a_program_is_held_to_the_memory_limit(run_script):
-    result = run_script("hoard = b'x' * 200 * 2**20; import time; time.sleep(3600)", memory_limit=100)
+    result = run_script("hoard = b'x' * 200 * 2**20; import time; time.sleep(3600)", memory_limit=100).result
     assert "passed the memory limit of 100 MB" in result.error
 
 
 def test_a_program_that_is_not_installed_is_named(run, tmp_path):
-    result = run(ship_command(["no-such-solver", "{instance}"], {}, [], tmp_path))
+    result = run(ship_command(["no-such-solver", "{instance}"], {}, [], tmp_path)).result
     assert result.error == "cannot start no-such-solver: No such file or directory"
 
 
@@ -103,17 +69,10 @@ def test_a_function_travels_with_its_imports_and_files_and_loads_outside_its_lim
     code = ship_function("runner.py:solve", ["*.json"], tmp_path)
     for path in list(tmp_path.iterdir()):
         path.unlink()
-    assert run(code, time_limit=2.9).status == "feasible"
+    assert run(code, time_limit=2.9).result.status == "feasible"
 
 
 def test_a_function_that_cannot_be_imported_says_why(run, tmp_path):
     (tmp_path / "mine.py").write_text("import not_installed\ndef solve(*arguments): pass")
-    result = run(ship_function("mine.py:solve", [], tmp_path))
+    result = run(ship_function("mine.py:solve", [], tmp_path)).result
     assert "could not load the solver: ModuleNotFoundError" in result.error
-
-
-def test_a_process_that_a_run_leaves_behind_is_ended(run):
-    support = Path(__file__).parents[2] / "support"
-    result = run(ship_function("user_solvers.py:leaves_a_process", [], support))
-    pid = int(result.counters["pid"])
-    wait_until(lambda: not (psutil.pid_exists(pid) and is_alive(psutil.Process(pid))), "the process to end")
