@@ -85,8 +85,3 @@ def _joint_hash(parts: Iterable[tuple[str, bytes]]) -> str:
     for name, content in parts:
         digest.update(name.encode() + b"\0" + content + b"\0")
     return digest.hexdigest()[:16]
-
-
-def file_stamps(module: str) -> str:
-    """Where those files are and when they were written: numba compiles again when either changes."""
-    return str([(str(path), path.stat().st_mtime) for path in map(_source_path, _closure(module))])

@@ -7,10 +7,11 @@ leaves a complete, if poor, result.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from solvers.kernels.clock import now
 from solvers.kernels.jit import Floats, Ints, inline_kernel, kernel
-from solvers.kernels.problem import Problem
+from solvers.kernels.problem import Problem, read_only
 from solvers.kernels.rng import Rng, below
 
 # In an array `truck_of`, indexed by node: the customer has no truck, since a drone serves it.
@@ -31,10 +32,22 @@ def is_better(costs: Costs, than: Costs, epsilon: float) -> bool:
 
 
 def new_drones(problem: Problem) -> Drones:
-    eligible = np.flatnonzero(problem.eligible[1:]).astype(np.int32) + 1
-    longest_first = eligible[np.argsort(-problem.drone_times[eligible], kind="stable")]
-    drone_of = np.zeros(len(problem.times), np.int32)
-    return Drones(problem.drone_times, longest_first, drone_of, np.zeros(problem.drones))
+    return _drones_for(problem.drone_times, np.flatnonzero(problem.eligible[1:]) + 1, problem.drones)
+
+
+def _drones_for(round_trips: Floats, customers: ArrayLike, count: int) -> Drones:
+    nodes = np.asarray(customers, np.int32)
+    longest_first = nodes[np.argsort(-round_trips[nodes], kind="stable")]
+    return Drones(
+        read_only(round_trips), longest_first, np.zeros(len(round_trips), np.int32), np.zeros(count)
+    )
+
+
+def deal_longest_first(round_trips: Floats, flown: ArrayLike, drones: int) -> list[list[int]]:
+    """Each drone's share of the customers `flown`, by `schedule_lpt`."""
+    fleet, truck_of = _drones_for(round_trips, flown, drones), np.full(len(round_trips), FLOWN, np.int32)
+    schedule_lpt(fleet, truck_of)
+    return drone_routes(fleet, truck_of)
 
 
 @inline_kernel

@@ -1,14 +1,16 @@
 """The decorators that compile kernels, and the array types that kernels take."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.caching import UserProvidedCacheLocator
 from numpy.typing import NDArray
 
 from solvers.cache import kernel_folder
 from solvers.fingerprint import text_hash
+from solvers.kernels.linking import Kernel
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
@@ -41,12 +43,30 @@ def allocating_kernel(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: bool) -> Function:
-    # numba misses an edit to a callee in another file, so each version of the sources has its own folder.
-    previous = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(kernel_folder() / text_hash(function.__module__))
+    settings = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    compiled = Kernel(function, settings | options)
+    previous = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{SourceLocator.__name__}"
     try:
-        return numba.njit(cache=True, error_model="numpy", no_cfunc_wrapper=True, nogil=True, **options)(
-            function
-        )
+        compiled.enable_caching()
     finally:
-        numba.config.CACHE_DIR = previous
+        numba.config.CACHE_LOCATOR_CLASSES = previous
+    return cast(Function, compiled)
+
+
+class SourceLocator(UserProvidedCacheLocator):
+    """numba misses an edit to a callee in another file, so each version of the sources has its own folder."""
+
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        super().__init__(function, file)
+        self.sources = text_hash(function.__module__)
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> Self:
+        return cls(function, file)
+
+    def get_cache_path(self) -> str:
+        return str(kernel_folder() / self.sources)
+
+    def get_source_stamp(self) -> str:
+        return self.sources

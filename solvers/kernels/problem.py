@@ -22,14 +22,14 @@ class Problem(NamedTuple):
 
 
 def problem_of(instance: Instance) -> Problem:
-    times = _read_only(instance.truck_times)
+    times = read_only(instance.truck_times)
     most = max(instance.customers, 1)
     # The median, since a huge time may stand for a closed road.
     typical = float(np.sort(times[0])[(instance.customers + 1) // 2]) or float(times[0].max()) or 1.0
     return Problem(
         times,
-        _read_only(instance.drone_times),
-        _read_only(instance.eligible & (instance.drones > 0)),
+        read_only(instance.drone_times),
+        read_only(instance.eligible & (instance.drones > 0)),
         min(instance.trucks, most),
         min(instance.drones, most),
         _is_symmetric(times),
@@ -37,7 +37,7 @@ def problem_of(instance: Instance) -> Problem:
     )
 
 
-def _read_only(array: NDArray[Any]) -> NDArray[Any]:
+def read_only(array: NDArray[Any]) -> NDArray[Any]:
     # Writable and read-only arrays are different types to numba; Ray hands out read-only ones.
     view = array.view()
     view.flags.writeable = False
