@@ -92,14 +92,14 @@ class Solver:
 
     def is_compiled(self, instance: Instance | None = None) -> bool:
         """False when `warm_up` has to compile, which takes some tens of seconds."""
-        return not self._module or compiled_marker(self._module).exists()
+        return not self._module or compiled_marker(self._module, self._kinds_seen(instance)).exists()
 
     def warm_up(self, params: BaseModel | None = None, instance: Instance | None = None) -> None:
         """Compile or load the kernels that a run with `params` needs, for the rules of `instance`."""
         params, kinds = self.parse(params), self._kinds_seen(instance)
         key = (self.name, repr(params), kinds)
         if self._module and isinstance(params, Parameters) and key not in _warm:
-            rehearse(self._module, self.load(), params, self.one_truck)
+            rehearse(self._module, self.load(), params, self.one_truck, kinds)
             _warm.add(key)
 
     def _kinds_seen(self, instance: Instance | None) -> tuple[str, ...]:
