@@ -68,3 +68,12 @@ def test_it_says_what_it_cannot_take(solve):
         solve(random_instance(0, 4))
     with pytest.raises(pdsbench.InputError, match="not histroy"):
         solve(by_cost(random_instance(0, 4)), histroy=1)
+
+
+@pytest.mark.parametrize(
+    ("name", "case"), [("min-cost", "30-r-0-c"), ("solomon", "C101"), ("cvrp", "X-n101-k25")]
+)
+def test_its_campaigns_run(name, case, published_data, tmp_path):
+    only = {"match": case, "variants": ["pyvrp"], "workers": 1, "budget": 1}
+    summary = pdsbench.run_campaign(PEER / f"{name}.yaml", tmp_path, **only)
+    assert (summary.launched, summary.failed) == (1, 0)
