@@ -1,6 +1,8 @@
 from .comparison.comparison import Comparison as Comparison
 from .plots.files import plot_format as plot_format
 from .plots.solution import plot_solution as plot_solution
+from .query.selection import RunFilter as RunFilter
+from .query.selection import Selection as Selection
 from .records import ANSWERED_STATUSES as ANSWERED_STATUSES
 from .records import LEAST_CPU_SHARE as LEAST_CPU_SHARE
 from .records import SHORTEST_JUDGED_SECONDS as SHORTEST_JUDGED_SECONDS
@@ -17,6 +19,8 @@ from .records import VariantRecord as VariantRecord
 from .references import Reference as Reference
 from .references import match_references as match_references
 from .references import read_references as read_references
+from .removal import drop_runs as drop_runs
+from .removal import selected_runs as selected_runs
 from .storage.lineages import settle_variants as settle_variants
 from .storage.lineages import stored_variants as stored_variants
 from .tables.catalogue import definition as definition

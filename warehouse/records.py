@@ -9,8 +9,7 @@ import math
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate, pairwise
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 SOLVED_STATUSES = ("optimal", "feasible")
 ANSWERED_STATUSES = (*SOLVED_STATUSES, "infeasible")
@@ -133,23 +132,6 @@ class Schedule(NamedTuple):
     drone_launches: list[list[float]] | None = None  # When the wait is over and the turnaround begins.
     drone_starts: list[list[float]] | None = None
     drone_ends: list[list[float]] | None = None
-
-    @classmethod
-    def timed(
-        cls,
-        trucks: Sequence[Sequence[int]],
-        drones: Sequence[Sequence[int]],
-        truck_times: Any,
-        drone_times: Any,
-    ) -> Self:
-        """Time a solution with an instance's matrix of truck times and its drone round trips."""
-        legs = [pairwise([0, *tour, 0]) if len(tour) else () for tour in trucks]
-        return cls(
-            trucks=[[int(node) for node in tour] for tour in trucks],
-            drones=[[int(node) for node in trips] for trips in drones],
-            truck_arrivals=[list(accumulate(float(truck_times[a][b]) for a, b in tour)) for tour in legs],
-            drone_returns=[list(accumulate(float(drone_times[node]) for node in trips)) for trips in drones],
-        )
 
 
 @dataclass(frozen=True, kw_only=True)

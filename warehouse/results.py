@@ -1,36 +1,44 @@
 """Reading results folders."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from warehouse.errors import ResultsError
-from warehouse.query.selection import Selection
+from warehouse.query.selection import RunFilter, Selection
 from warehouse.tables.table import Table
 
 if TYPE_CHECKING:
+    import pandas
+
     from warehouse.comparison.comparison import Comparison
 
 
 def open_results(
     *folders: str | PathLike[str],
-    reference: str = "best-known",
+    reference: str | PathLike[str] = "best-known",
     instances: Iterable[str] = (),
     variants: Iterable[str] = (),
     budgets: Iterable[str] = (),
     latest_plan: bool = False,
+    objective: str | None = None,
 ) -> "Results":
     """Open results folders as one, as they stand now. A campaign may be writing to them.
 
     Gaps are to the best known value where there is one, or with `reference="best-found"` always to the best
-    of the selected runs. `instances` and `variants` select by name or pattern, `budgets` by label, such as
-    "10 s". `latest_plan` leaves out the runs that only earlier launches asked for.
+    of the selected runs. `reference` may also be a CSV file of best known values, which then take the place
+    of the stored ones. `instances` and `variants` select by name or pattern, `budgets` by label, such as
+    "10 s", and `objective` is makespan or cost. `latest_plan` leaves out the runs that only earlier launches
+    asked for.
     """
     if not folders:
         raise ResultsError("Name at least one results folder.")
-    selection = Selection(reference, _names(instances), _names(variants), _names(budgets), latest_plan)
+    reference = reference if isinstance(reference, str) else Path(reference)
+    selection = Selection(
+        reference, _names(instances), _names(variants), _names(budgets), latest_plan, objective
+    )
     return Results([Path(folder) for folder in folders], selection)
 
 
@@ -47,10 +55,18 @@ class Results:
         self.folders = list(folders)
         self._stack = ExitStack()
         self._database = self._stack.enter_context(open_database(folders, selection))
+        self.unmatched_references = self._database.unmatched_references
+        """A sentence on the names in a file of reference values that match no instance, if there are any."""
 
     def sql(self, query: str) -> Table:
         """Answer a DuckDB query over the views. It can neither read nor write a file."""
         return self._database.users_query(query)
+
+    def data_frame(self) -> "pandas.DataFrame":
+        """The view `runs`, with a column for each parameter and each counter. Needs pandas."""
+        from warehouse.query.data_frame import data_frame
+
+        return data_frame(self._database)
 
     def table(self, name: str, **options: Any) -> Table:
         """One of the tables of `pdsbench table`, with its options, such as `target_gap=0.5`."""
@@ -78,6 +94,18 @@ class Results:
         from warehouse.report.page import write_report
 
         write_report(self._database, Path(path))
+
+    def export(self, folder: str | PathLike[str]) -> list[str]:
+        """Write each instance, its best plan, and the source files of users' solvers. Says what it did."""
+        from warehouse.archive import export_archive
+
+        return export_archive(self._database, Path(folder))
+
+    def logs(self, *, seeds: Iterable[int] = (), statuses: Iterable[str] = ()) -> Iterator[str]:
+        """A text for each run that printed something or failed. The view `logs` has them as stored."""
+        from warehouse.query.logs import log_texts
+
+        return log_texts(self._database, RunFilter(tuple(seeds), _names(statuses)))
 
     def status(self) -> list[str]:
         """How far the campaigns are, and whether a launcher is at work, in sentences."""

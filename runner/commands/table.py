@@ -11,7 +11,7 @@ from runner.commands.results_options import Opener, format_option, print_table, 
 @click.argument("name")
 @format_option
 @click.option(
-    "--show", metavar="LIST", help="gap, sensitivity: the values to show, such as mean or best,worst."
+    "--show", metavar="LIST", help="gap, sensitivity, drones: the values to show, such as mean or best,worst."
 )
 @click.option(
     "--target-gap", type=click.FloatRange(min=0), metavar="PCT", help="runtime: the target. [default: 1]"
@@ -37,6 +37,7 @@ def command(
       summary      by variant: mean gap, bests matched, new bests, failures
       runtime      time to best, time to a target gap, share that reach it
       sensitivity  the effect of one instance attribute or parameter (--by)
+      drones       what each drone saves, and where trucks alone cannot do the day
       counters     the solvers' own counters
       exact        bounds, nodes and cuts of exact solvers
       best         the best run of each instance

@@ -1,6 +1,9 @@
 """Small results folders for tests, written through the real writer."""
 
+import math
 from collections.abc import Iterable
+from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 from warehouse import open_results
@@ -12,6 +15,7 @@ from warehouse.records import (
     Schedule,
     VariantRecord,
 )
+from warehouse.storage.lineages import settle_variants
 from warehouse.writer import ResultsWriter
 
 AWKWARD_NAMES = (
@@ -26,6 +30,12 @@ AWKWARD_NAMES = (
 )
 POINTS = [(0, 0), (3, 0), (3, 4), (-2, 1)]
 SCHEDULE = Schedule(trucks=[[1, 2]], drones=[[3]], truck_arrivals=[[3, 7, 14]], drone_returns=[[4.5]])
+DAY = Schedule(
+    *([[1, 2]], [[3]], [[3, 29, 45]], [[64.5]]),
+    *([[20, 29]], [[25, 38]]),
+    *([[57]], [[61.25]], [[62.25]]),
+)
+WINDOWS = {"earliest": [0, 20, 0, 61.25], "latest": [math.inf, 40, math.inf, 90], "day_start": 8 * 60}
 
 
 def instance(name: str, content: str | None = None, **fields) -> InstanceRecord:
@@ -55,7 +65,7 @@ class Campaign:
                 len(self.instances[instance].ids) - 1
             )
         identity = (self.instances[instance].content_hash, setting.solver, setting.params, seed, budget)
-        return PlannedTask(repr(identity), instance, variant, seed, **budget)
+        return PlannedTask(repr(identity) + setting.lineage, instance, variant, seed, **budget)
 
     def tasks(self) -> list[PlannedTask]:
         return [self.task(i, v, seed) for i in self.instances for v in self.variants for seed in self.seeds]
@@ -76,6 +86,18 @@ class Campaign:
             makespan=makespan,
             **defaults | {"host": "node-1", "cpu_model": "Test CPU"} | fields,
         )
+
+    def launch(self, folder: Path, makespan: float, *, rerun_stale=False, accept_stale=False) -> Path:
+        """As the runner does: every run that is due finds `makespan`."""
+        with ResultsWriter(folder) as writer:
+            settled = settle_variants(folder, list(self.variants.values()), accept_stale=accept_stale)
+            self.variants = {record.name: record for record in settled}
+            self.plan(writer)
+            for task in self.tasks():
+                stored, setting = writer.finished.get(task.task_id), self.variants[task.variant]
+                if not stored or (rerun_stale and not setting.counts_as_current(stored.fingerprint)):
+                    writer.add(self.run(task.instance, task.variant, task.seed, makespan))
+        return folder
 
     def plan(self, writer: ResultsWriter) -> None:
         writer.write_plan(
@@ -160,4 +182,33 @@ def with_awkward_names(folder: Path) -> Path:
     for place, name in enumerate(AWKWARD_NAMES):
         runs += [campaign.run(one.name, name, 0, 14 + place, counters={name: 1}) for one in instances]
         runs.append(campaign.run(name, name, 1, None, error=name))
+    return campaign.store(folder, runs)
+
+
+def depot_days(folder: Path) -> Path:
+    """Two days that minimise cost, and one the makespan, each with 0, 1 and 3 drones.
+
+    The variant `a`, labelled `Ours`, has these values. Those of `b` are 10% higher, and late.
+
+                drones 0     1     3
+    wide             100    80    70     cost
+    tight     infeasible   200   190     cost
+    plain        timeout    50    50     makespan
+    """
+    values = {"wide": (100, 80, 70), "tight": ("infeasible", 200, 190), "plain": ("timeout", 50, 50)}
+    outcomes, instances = {}, []
+    for base, row in values.items():
+        rules = {} if base == "plain" else WINDOWS | {"objective": "cost"}
+        for drones, outcome in zip((0, 1, 3), row, strict=True):
+            instances.append(instance(f"{base}[drones={drones}]", drones=drones, **rules))
+            outcomes[instances[-1].name] = outcome
+    campaign = Campaign(instances, [replace(variant("a", size=2, mode="quick"), label="Ours"), variant("b")])
+    runs = []
+    for (name, outcome), (who, factor, seconds) in product(outcomes.items(), [("a", 1, 1), ("b", 1.1, 10.9)]):
+        if isinstance(outcome, str):
+            runs.append(campaign.run(name, who, 0, None, status=outcome, error="b cannot be reached."))
+            continue
+        value, is_cost = outcome * factor, not name.startswith("plain")
+        fields = {"value": value, "trace": [(seconds, value)], "late": seconds > 10, "counters": {"size": 7}}
+        runs.append(campaign.run(name, who, 0, 64.5 if is_cost else value, schedule=DAY, **fields))
     return campaign.store(folder, runs)

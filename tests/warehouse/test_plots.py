@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from support.results import SCHEDULE, Campaign, instance, variant
+from support.results import DAY, SCHEDULE, WINDOWS, Campaign, instance, variant
 from warehouse import ResultsError, open_results
 from warehouse.plots.convergence import mean_gap_curves
+from warehouse.plots.lanes import lanes_of, time_text
 from warehouse.plots.solution import plot_solution
 from warehouse.plots.spread import excess_over_best
 from warehouse.plots.style import line_style
@@ -66,7 +67,7 @@ def test_the_ending_chooses_the_format(tmp_path, ending, start):
 
 
 def test_a_solution_without_coordinates_or_with_idle_vehicles_is_drawn(tmp_path):
-    schedule = Schedule.timed([[1, 2, 3], []], [[]], np.full((4, 4), 2.5), np.ones(4))
+    schedule = Schedule([[1, 2, 3], []], [[]], [[2.5, 5, 7.5, 10], []], [[]])
     for coordinates in (None, [(0, 0)] * 4):
         plot_solution(instance("i", coordinates=coordinates), schedule, tmp_path / "plot.svg")
         assert {"i: 3 customers, makespan 10.00", "truck 2", "idle"} <= set(texts(tmp_path / "plot.svg"))
@@ -106,3 +107,47 @@ def test_two_budgets_are_not_drawn_as_one(tmp_path):
         campaign.store(tmp_path, [campaign.run("i", "v", 0, 3)])
     with open_results(tmp_path) as results, pytest.raises(ResultsError, match="'5 iterations' or '50 iter"):
         results.plot("gaps", tmp_path / "plot.svg")
+
+
+def test_a_late_solution_enters_no_curve_before_its_time(days):
+    with open_database(days.folders, Selection()) as database:
+        seconds, gaps = mean_gap_curves(database, "10 s", "cost")["b"]
+    assert min(seconds) == 10.9
+    assert gaps[-1] == approx(10)
+
+
+def test_costs_and_makespans_are_not_drawn_as_one(days, tmp_path):
+    with pytest.raises(ResultsError, match="choose 'makespan' or 'cost' with --objective"):
+        days.plot("profile", tmp_path / "plot.svg")
+    with open_results(*days.folders, objective="cost") as results:
+        results.plot("profile", tmp_path / "plot.svg")
+    drawn = texts(tmp_path / "plot.svg")
+    assert {"Ours (1 infeasible)", "b (1 infeasible, 5 late)"} <= set(drawn)
+    assert any("best variant's mean cost" in text for text in drawn)
+
+
+def test_a_timeline_has_the_waits_service_times_and_windows():
+    truck, drone = lanes_of(instance("i", **WINDOWS), DAY)
+    assert (truck.waits, truck.services, truck.windows) == ([(3, 20)], [(20, 25), (29, 38)], [(20, 20, 40)])
+    assert (drone.waits, drone.services, drone.windows) == ([(0, 57)], [(61.25, 62.25)], [(61.25, 61.25, 90)])
+
+
+def test_a_day_is_drawn_by_the_clock(days, tmp_path):
+    with open_results(*days.folders, instances=["wide[drones=1]"]) as results:
+        results.plot("solution", tmp_path / "plot.svg")
+    drawn = texts(tmp_path / "plot.svg")
+    assert {"08:30", "08:45", "waiting", "service", "window, and start of service"} <= set(drawn)
+    assert "cost 80.00, makespan 64.50, home at 09:04, Ours, seed 0" in " ".join(drawn)
+
+
+@pytest.mark.parametrize(
+    ("times", "expected"),
+    [
+        ((9.5, 123.4567), ["9.50", "123.46"]),
+        ((999.94, 31340.123), ["1000", "31340"]),
+        ((0.002, 0.012345), ["0.00200", "0.01235"]),
+        ((0, 0), ["0.00", "0.00"]),
+    ],
+)
+def test_the_times_of_one_timeline_have_even_digits(times, expected):
+    assert [time_text(time, max(times), None) for time in times] == expected

@@ -73,3 +73,16 @@ def test_a_campaign_with_no_finished_run_has_a_report(browser, tmp_path):
 def test_the_report_cannot_overwrite_a_stored_file(example):
     with pytest.raises(ResultsError, match=r"must end in \.html"):
         example.report(example.folders[0] / "pdsbench.json")
+
+
+def test_a_day_with_rules_shows_its_cost_windows_and_clock_times(browser, days, tmp_path):
+    with opened(browser, days, tmp_path) as page:
+        assert page.locator("#verdict > .verdict h3").all_inner_texts() == [
+            "Budget 10 s, makespan",
+            "Budget 10 s, cost",
+        ]
+        assert "infeasible" in page.locator("table.drones").first.inner_text()
+        page.select_option("#instance", "tight[drones=1]")
+        assert page.inner_text("#caption").startswith("Cost 200.00, makespan 64.50, home at 09:04 by Ours")
+        assert page.locator("#timeline .window").count() == 2
+        assert "08:45" in page.text_content("#timeline")

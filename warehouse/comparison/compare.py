@@ -1,4 +1,4 @@
-"""Ranks, tests and verdicts for each budget. The unit is the instance: seeds are averaged first."""
+"""Ranks, tests and verdicts by budget and objective. The unit is the instance: seeds are averaged first."""
 
 from typing import Any
 
@@ -38,9 +38,25 @@ def compare(database: Database, baseline: str | None, alpha: float) -> Compariso
     verdicts, rank_rows, pair_rows = {}, list[tuple[Any, ...]](), list[tuple[Any, ...]]()
     for matrix in matrices:
         sentences, ranks, pairs = _compare_under_one_budget(matrix, baseline, alpha)
-        verdicts[matrix.budget] = [printable(sentence) for sentence in sentences]
-        rank_rows += [(matrix.budget, *rank.values()) for rank in ranks]
-        pair_rows += [(matrix.budget, *pair) for pair in pairs]
+        verdicts[matrix.scope] = [printable(sentence) for sentence in sentences]
+        versions, late = (
+            matrix.code_versions,
+            dict(zip(matrix.variants, matrix.late.sum(axis=0).tolist(), strict=True)),
+        )
+        rank_rows += [
+            (
+                matrix.budget,
+                *rank.values(),
+                matrix.objective,
+                late[rank["variant"]],
+                versions[rank["variant"]],
+            )
+            for rank in ranks
+        ]
+        pair_rows += [
+            (matrix.budget, *pair, matrix.objective, versions[pair.variant], versions[pair.against])
+            for pair in pairs
+        ]
 
     interval = f"Low and high bound the {100 * (1 - alpha):g}% bootstrap interval of each mean alone."
     ranks_layout = Layout(
@@ -48,6 +64,7 @@ def compare(database: Database, baseline: str | None, alpha: float) -> Compariso
         notes=[f"Over the instances that every variant solved; rank 1 is best. {interval}"],
         rows=["variant"],
         lowest=["mean_rank", "mean_gap_pct"],
+        labels=database.labels,
     )
     pairs_layout = Layout(
         title="Wilcoxon signed-rank tests",
@@ -57,11 +74,16 @@ def compare(database: Database, baseline: str | None, alpha: float) -> Compariso
             f"or worse needs p (Holm) of at most {alpha:g}."
         ],
         rows=["variant", "against"],
+        labels=database.labels,
     )
     return Comparison(
         verdicts,
-        Table(["budget", *RANK_COLUMNS], rank_rows, ranks_layout),
-        Table(["budget", *Pair._fields], pair_rows, pairs_layout),
+        Table(["budget", *RANK_COLUMNS, "objective", "late", "code_versions"], rank_rows, ranks_layout),
+        Table(
+            ["budget", *Pair._fields, "objective", "code_versions", "against_code_versions"],
+            pair_rows,
+            pairs_layout,
+        ),
     )
 
 
@@ -76,8 +98,12 @@ def _compare_under_one_budget(
     if len(names) < 2:
         return ["There is nothing to compare: fewer than two variants have results.", *closing], ranks, []
     if baseline is not None and baseline not in names:
+        label = matrix.labels.get(baseline, baseline)
         return (
-            [f"There is nothing to compare: {baseline} has no result under this budget.", *closing],
+            [
+                f"There is nothing to compare: {label} has no result under this budget.",
+                *closing,
+            ],
             ranks,
             [],
         )
@@ -88,10 +114,13 @@ def _compare_under_one_budget(
     if baseline is None and (first := ranks[0])["instances"]:
         place = "shares the first rank" if ranks[1]["mean_rank"] == first["mean_rank"] else "ranks first"
         opening.append(
-            f"{first['variant']} {place} over {counted(first['instances'], 'shared instance')}, "
+            f"{matrix.labels[first['variant']]} {place} over "
+            f"{counted(first['instances'], 'shared instance')}, "
             f"with a mean gap of {first['mean_gap_pct']:z.3f}% to the {matrix.reference}."
         )
-    return [*opening, *findings(baseline or names[0], pairs, alpha), *closing], ranks, pairs
+    labels = matrix.labels
+    shown = [pair._replace(variant=labels[pair.variant], against=labels[pair.against]) for pair in pairs]
+    return [*opening, *findings(labels[baseline or names[0]], shown, alpha), *closing], ranks, pairs
 
 
 def _distinct_rows(matrix: GapMatrix) -> np.ndarray:

@@ -8,7 +8,10 @@ from warehouse.tables.text import markdown_text, wrapped
 
 @dataclass(frozen=True)
 class Comparison:
-    """`verdicts` holds the sentences for each budget, `ranks` a row a variant and `pairs` a row a test."""
+    """`verdicts` holds the sentences by budget, `ranks` a row a variant and `pairs` a row a test.
+
+    Where an instance minimises cost, the keys name the objective too: `10 s, cost`.
+    """
 
     verdicts: dict[str, list[str]]
     ranks: Table

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 
+import numpy as np
+
 from warehouse.comparison.pairs import BETTER, TIED, TOO_FEW, UNCLEAR, WORSE, Pair, instances_needed
 from warehouse.query.gap_matrix import GapMatrix
-from warehouse.wording import listed
+from warehouse.wording import counted, listed
 
 _SEEN_FROM_THE_OTHER_SIDE = {BETTER: WORSE, WORSE: BETTER}
 
@@ -41,16 +43,22 @@ def _any_of(names: list[str]) -> str:
 def caveats(matrix: GapMatrix, repeats: int) -> list[str]:
     """What the tests did not see."""
     sentences = []
-    lost, idle = list[str](), list[str]()
+    lost, idle, late = list[str](), list[str](), list[str]()
     for at, (name, solved) in enumerate(zip(matrix.variants, matrix.with_results(), strict=True)):
-        if runs := matrix.lost(at):
-            (lost if solved else idle).append(f"{name} ({runs})")
+        if runs := matrix.count(at, "failed", "missing"):
+            (lost if solved else idle).append(f"{matrix.labels[name]} ({runs})")
+        if runs := matrix.count(at, "late"):
+            late.append(f"{matrix.labels[name]} ({runs})")
     if lost:
         sentences.append(
             f"Runs without a solution are left out of the tests, which can flatter {listed(lost)}."
         )
     if idle:
         sentences.append(f"Nothing was solved by {listed(idle)}.")
+    if late:
+        sentences.append(f"Solutions that came after the budget count, which can flatter {listed(late)}.")
+    if impossible := int(((matrix.infeasible > 0).any(axis=1) & np.isnan(matrix.gaps).all(axis=1)).sum()):
+        sentences.append(f"The tests leave out {counted(impossible, 'instance')} proven infeasible.")
     if repeats:
         sentences.append(
             f"Instances of equal content count once here, so the tests have {repeats} fewer than the tables."

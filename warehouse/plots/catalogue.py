@@ -16,7 +16,7 @@ from warehouse.wording import listed
 
 
 def drawings(database: Database, matrix: GapMatrix) -> dict[str, Drawing]:
-    """The plots that compare variants under one budget."""
+    """The plots that compare variants under one budget and objective."""
     return {
         "convergence": partial(draw_convergence, database, matrix),
         "profile": partial(draw_profile, matrix),
@@ -35,9 +35,11 @@ def save_plot(database: Database, kind: str, path: Path, seed: int | None) -> No
     matrices = [matrix for matrix in gap_matrices(database) if matrix.with_results().any()]
     if not matrices:
         raise ResultsError("There is nothing to plot: no selected run has a solution.")
-    if len(matrices) > 1:
-        budgets = listed([repr(matrix.budget) for matrix in matrices], "or")
-        raise ResultsError(f"Budgets are never pooled: choose {budgets} with --budget.")
+    for field in ("budget", "objective"):
+        if len(names := list(dict.fromkeys(repr(getattr(matrix, field)) for matrix in matrices))) > 1:
+            raise ResultsError(
+                f"{field.title()}s are never pooled: choose {listed(names, 'or')} with --{field}."
+            )
     save(drawings(database, matrices[0])[kind], path)
 
 

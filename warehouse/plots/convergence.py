@@ -20,12 +20,12 @@ Curve = tuple[np.ndarray, np.ndarray]
 _CURVES = """
 WITH weights AS (
     SELECT instance, variant, 1 / solved / count(*) OVER (PARTITION BY variant) AS weight
-    FROM cells WHERE shared AND budget = {budget}
+    FROM cells WHERE shared AND {scope}
 ), points AS (
-    SELECT variant, weight, reference, unnest(trace_seconds) AS seconds, unnest(trace_makespans) AS found,
-        unnest(list_prepend(NULL, trace_makespans[:-2])) AS before
+    SELECT variant, weight, reference, unnest(trace_seconds) AS seconds, unnest(trace_values) AS found,
+        unnest(list_prepend(NULL, trace_values[:-2])) AS before
     FROM tasks JOIN weights USING (instance, variant)
-    WHERE budget = {budget} AND len(trace_seconds) > 0
+    WHERE {scope} AND len(trace_seconds) > 0
 ), steps AS (
     SELECT variant, ceil(log10(greatest(seconds, {earliest})) * {steps} - 1e-9) AS step,
         sum(weight * (gap_pct(found, reference) - coalesce(gap_pct(before, reference), 0))) AS change,
@@ -40,13 +40,14 @@ ORDER BY step
 """
 
 
-def mean_gap_curves(database: Database, budget: str) -> dict[str, Curve]:
+def mean_gap_curves(database: Database, budget: str, objective: str = "makespan") -> dict[str, Curve]:
     """Seconds and gaps by variant. There is no mean, so no curve, until all its runs have a solution."""
-    query = _CURVES.format(budget=literal(budget), earliest=EARLIEST_SECONDS, steps=STEPS_PER_DECADE)
+    scope = f"budget = {literal(budget)} AND objective = {literal(objective)}"
+    query = _CURVES.format(scope=scope, earliest=EARLIEST_SECONDS, steps=STEPS_PER_DECADE)
     rows = database.query(query).rows
     (end,) = database.column(f"""
         SELECT max(greatest(coalesce(budget_seconds, wall_seconds), time_to_best, {EARLIEST_SECONDS}))
-        FROM runs WHERE budget = {literal(budget)}
+        FROM runs WHERE {scope}
     """)
     curves = {}
     for variant in {row[0] for row in rows}:
@@ -56,10 +57,10 @@ def mean_gap_curves(database: Database, budget: str) -> dict[str, Curve]:
 
 
 def draw_convergence(database: Database, matrix: GapMatrix, figure: Figure) -> None:
-    curves = mean_gap_curves(database, matrix.budget)
+    curves = mean_gap_curves(database, matrix.budget, matrix.objective)
     axes = figure.subplots()
     axes.set_title(
-        f"Convergence on {counted(matrix.shared().sum(), 'shared instance')}, budget {matrix.budget}"
+        f"Convergence on {counted(matrix.shared().sum(), 'shared instance')}, budget {matrix.scope}"
     )
     if not curves:
         return no_data(axes)

@@ -9,13 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
+from warehouse.plots.lanes import DRONE_COLOUR, lanes_of, worth_text
 from warehouse.plots.style import COLOURS, DASHES, label, save
+from warehouse.plots.timeline import draw_timeline
 from warehouse.records import InstanceRecord, Schedule
 from warehouse.wording import counted, printable
 
-DRONE_COLOUR = "#8a8a8a"
 NAMED_NODES = 30
-NAMED_VEHICLES = 30
 
 
 def plot_solution(
@@ -29,31 +29,30 @@ def plot_solution(
 ) -> None:
     """Save the figure as SVG, PDF or PNG, by the ending of `path`. Without coordinates there is no map.
 
-    A stored schedule's times have seven digits, so it comes with its exact `makespan`.
+    A stored schedule's times have seven digits, so it comes with its exact `makespan`. `value` is the cost.
     """
     if makespan is None:
         lanes = schedule.truck_arrivals + schedule.drone_returns
         makespan = max((times[-1] for times in lanes if times), default=0)
-    save(partial(_draw, instance, schedule, makespan, caption), Path(path))
+    facts = [
+        counted(len(instance.ids) - 1, "customer"),
+        worth_text(instance, makespan, value),
+        printable(caption),
+    ]
+    title = ": ".join(filter(None, [label(instance.name), ", ".join(filter(None, facts))]))
+    save(partial(_draw, instance, schedule, makespan, title), Path(path))
 
 
-def finish_label(times: list[float]) -> str:
-    return f"{times[-1]:.6g}" if times else "idle"
-
-
-def _draw(
-    instance: InstanceRecord, schedule: Schedule, makespan: float, caption: str, figure: Figure
-) -> None:
+def _draw(instance: InstanceRecord, schedule: Schedule, makespan: float, title: str, figure: Figure) -> None:
     if instance.coordinates is None:
-        figure.set_size_inches(8.5, min(7, 1.8 + 0.35 * (len(schedule.trucks) + len(schedule.drones))))
+        figure.set_size_inches(8.5, min(7, 1.8 + 0.45 * (len(schedule.trucks) + len(schedule.drones))))
         timeline = figure.subplots()
     else:
         figure.set_size_inches(11, 5.2)
         chart, timeline = figure.subplots(1, 2)
         _draw_map(chart, instance, schedule)
-    _draw_timeline(timeline, schedule, makespan)
-    facts = [counted(len(instance.ids) - 1, "customer"), f"makespan {makespan:.2f}", printable(caption)]
-    figure.suptitle(": ".join(filter(None, [label(instance.name), ", ".join(filter(None, facts))])))
+    draw_timeline(timeline, lanes_of(instance, schedule), makespan, instance.day_start)
+    figure.suptitle(title, wrap=True)
 
 
 def _draw_map(axes: Axes, instance: InstanceRecord, schedule: Schedule) -> None:
@@ -84,25 +83,3 @@ def _draw_map(axes: Axes, instance: InstanceRecord, schedule: Schedule) -> None:
         axes.scatter([], [], marker=marker, facecolors=face, edgecolors="#555555", s=28, label=name)
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.06), ncols=4, handletextpad=0, columnspacing=1)
     axes.set_aspect(1 / instance.east_west_scale(), adjustable="datalim")
-
-
-def _draw_timeline(axes: Axes, schedule: Schedule, makespan: float) -> None:
-    lanes = [
-        (f"truck {truck + 1}", times, COLOURS[truck % len(COLOURS)])
-        for truck, times in enumerate(schedule.truck_arrivals)
-    ] + [(f"drone {drone + 1}", times, DRONE_COLOUR) for drone, times in enumerate(schedule.drone_returns)]
-    step = -(-len(lanes) // NAMED_VEHICLES)
-    for lane, (_, times, colour) in enumerate(lanes):
-        if times:
-            axes.barh(lane, times[-1], height=0.6, color=colour)
-            axes.vlines(times[:-1], lane - 0.3, lane + 0.3, color="white", linewidth=min(1, 40 / len(times)))
-        if lane % step == 0:
-            finish = finish_label(times)
-            axes.annotate(finish, (makespan, lane), xytext=(5, 0), textcoords="offset points", va="center")
-    axes.axvline(makespan, color="black", linewidth=0.8, linestyle="--")
-    axes.set_yticks(range(0, len(lanes), step), [name for name, _, _ in lanes[::step]])
-    margin = max(0.6, (6 - len(lanes)) / 2) if len(axes.figure.axes) > 1 else 0.6
-    axes.set_ylim(len(lanes) - 1 + margin, -margin)
-    axes.set_xlim(0, makespan * 1.02 or 1)
-    axes.set_xlabel("time (white marks: a truck's stops, a drone's returns)")
-    axes.tick_params(axis="y", length=0)

@@ -11,23 +11,23 @@ from warehouse.wording import counted
 
 
 def excess_over_best(matrix: GapMatrix) -> np.ndarray:
-    """By how many percent each mean makespan exceeds its instance's best; infinite where all seeds failed.
+    """By how many percent each mean value exceeds its instance's best; infinite where all seeds failed.
 
     An instance counts once every variant has finished a run on it: a missing run is no failure.
     """
-    finished = np.isfinite(matrix.makespans) | (matrix.failed > 0)
+    finished = np.isfinite(matrix.values) | (matrix.failed > 0)
     counts = finished[:, finished.any(axis=0)].all(axis=1) & finished.any(axis=1)
-    makespans = np.nan_to_num(matrix.makespans[counts], nan=np.inf)
-    best = makespans.min(axis=1, keepdims=True)
+    values = np.nan_to_num(matrix.values[counts], nan=np.inf)
+    best = values.min(axis=1, keepdims=True)
     with np.errstate(divide="ignore", invalid="ignore"):
-        excess = np.where(makespans == best, 0, 100 * (makespans / best - 1)).round(7)
-    return np.where(np.isfinite(makespans), excess, np.inf)
+        excess = np.where(values == best, 0, 100 * (values / best - 1)).round(7)
+    return np.where(np.isfinite(values), excess, np.inf)
 
 
 def draw_profile(matrix: GapMatrix, figure: Figure) -> None:
-    """Dolan and Moré's performance profile, on the makespan."""
+    """Dolan and Moré's performance profile, on the makespan or cost."""
     excess, axes = excess_over_best(matrix), figure.subplots()
-    axes.set_title(f"Performance profile on {counted(len(excess), 'instance')}, budget {matrix.budget}")
+    axes.set_title(f"Performance profile on {counted(len(excess), 'instance')}, budget {matrix.scope}")
     finite = excess[np.isfinite(excess)]
     if not len(finite):
         return no_data(axes)
@@ -40,7 +40,7 @@ def draw_profile(matrix: GapMatrix, figure: Figure) -> None:
         lines += axes.step(steps, shares, where="post", markevery=every, clip_on=False, **line_style(number))
     scale = gap_scale(axes, "x", np.append(finite, 0))
     axes.set(xlim=(0, end), ylim=(-2, 102), ylabel="share of instances, %")
-    axes.set_xlabel(f"within this many % of the best variant's mean makespan{scale}")
+    axes.set_xlabel(f"within this many % of the best variant's mean {matrix.objective}{scale}")
     axes.grid()
     legend(figure, lines, series_names(matrix))
 
@@ -49,7 +49,7 @@ def draw_gaps(matrix: GapMatrix, figure: Figure) -> None:
     gaps, names = matrix.gaps[matrix.shared()], series_names(matrix)
     figure.set_size_inches(8.5, max(2.8, 1.2 + 0.34 * len(names)))
     axes = figure.subplots()
-    axes.set_title(f"Gaps on {counted(len(gaps), 'shared instance')}, budget {matrix.budget}")
+    axes.set_title(f"Gaps on {counted(len(gaps), 'shared instance')}, budget {matrix.scope}")
     if not len(gaps):
         return no_data(axes)
     jitter = np.random.default_rng(0).uniform(-0.2, 0.2, len(gaps))

@@ -15,6 +15,7 @@ from matplotlib.scale import SymmetricalLogScale
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from warehouse.plots.files import plot_format
+from warehouse.tables.for_people import COUNTS
 from warehouse.wording import printable
 
 if TYPE_CHECKING:
@@ -71,10 +72,9 @@ def legend(figure: Figure, handles: Sequence[Artist], names: Sequence[str]) -> N
 
 def series_names(matrix: "GapMatrix") -> list[str]:
     """A figure says, too, what it could not draw."""
-    lost = map(matrix.lost, range(len(matrix.variants)))
-    return [
-        label(name) + (f" ({runs})" if runs else "") for name, runs in zip(matrix.variants, lost, strict=True)
-    ]
+    counts = (matrix.count(column, *COUNTS) for column in range(len(matrix.variants)))
+    names = matrix.labels.values()
+    return [label(name) + (f" ({runs})" if runs else "") for name, runs in zip(names, counts, strict=True)]
 
 
 def gap_scale(axes: Axes, direction: str, gaps: np.ndarray) -> str:

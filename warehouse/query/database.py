@@ -11,7 +11,7 @@ import duckdb
 from warehouse.errors import ResultsError, unknown
 from warehouse.query.scans import Connection, scan_directly, scan_through_arrow
 from warehouse.query.selection import REFERENCES, Selection
-from warehouse.query.views import create_views
+from warehouse.query.views import FurtherViews, create_views
 from warehouse.references import Reference, read_references
 from warehouse.storage.snapshot import Snapshot, snapshot
 from warehouse.tables.table import Table
@@ -55,6 +55,7 @@ class Database:
     def __init__(self, connection: Connection, snapshots: list[Snapshot], selection: Selection) -> None:
         self.connection, self.snapshots, self.selection = connection, snapshots, selection
         self._references = _given_references(selection.reference)
+        self._further_views = FurtherViews(connection)
         self.unmatched_references = create_views(
             connection, snapshots, selection, self._references, scan_directly
         )
@@ -67,7 +68,16 @@ class Database:
     def query(self, sql: str) -> Table:
         """Answer a query of our own."""
         with _out_of_memory():
-            return _fetch(self.connection.sql(sql))
+            return _fetch(self.relation(sql))
+
+    def relation(self, sql: str) -> duckdb.DuckDBPyRelation:
+        self._further_views.prepare(sql)
+        return self.connection.sql(sql)
+
+    def stream(self, sql: str, rows_at_once: int) -> Iterator[dict[str, Any]]:
+        """For rows too large to hold together. Ask nothing else meanwhile."""
+        for batch in self.relation(sql).to_arrow_reader(rows_at_once):
+            yield from batch.to_pylist()
 
     def column(self, sql: str) -> list[Any]:
         return [row[0] for row in self.query(sql).rows]
@@ -80,6 +90,7 @@ class Database:
         """
         with duckdb.connect(config=_SETTINGS) as connection:
             create_views(connection, self.snapshots, self.selection, self._references, scan_through_arrow)
+            FurtherViews(connection).prepare(sql)
             connection.execute("SET enable_external_access = false; SET lock_configuration = true")
             try:
                 statements = connection.extract_statements(sql := sql.encode(errors="replace").decode())
@@ -88,6 +99,8 @@ class Database:
                 return _fetch(connection.sql(sql))
             except duckdb.PermissionException as error:
                 raise ResultsError(f"A query can read the results and touch no file. {error}") from None
+            except duckdb.OutOfMemoryException as error:
+                raise MemoryError(str(error)) from None
             except duckdb.Error as error:
                 raise ResultsError(str(error)) from None
             finally:

@@ -11,7 +11,7 @@ from typing import Any, BinaryIO
 import duckdb
 
 from warehouse.query.selection import literal
-from warehouse.storage.layout import FORMAT_VERSION, VERSION_KEY
+from warehouse.storage.layout import ARCHIVE_PARTS, FORMAT_VERSION, VERSION_KEY
 
 Connection = duckdb.DuckDBPyConnection
 Scan = Callable[[Connection, str, Sequence[BinaryIO]], str]
@@ -29,7 +29,7 @@ def scan_directly(connection: Connection, part: str, files: Sequence[BinaryIO]) 
     current = (
         f"FROM parquet_kv_metadata({listing}) WHERE key = '{VERSION_KEY}' AND value = '{FORMAT_VERSION}'"
     )
-    if connection.sql(current).fetchall():
+    if part in ARCHIVE_PARTS or connection.sql(current).fetchall():
         return scan
     return f"(FROM {scan_through_arrow(connection, part, [])} UNION ALL BY NAME FROM {scan})"
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from warehouse.errors import unknown
+from warehouse.records import STATUSES
 
 REFERENCES = ("best-known", "best-found")
 _SUFFIX = "~??????"  # What sets apart the things that one name stands for.
@@ -18,6 +19,23 @@ class Selection(NamedTuple):
     budgets: tuple[str, ...] = ()
     latest_plan: bool = False
     objective: str | None = None
+
+
+class RunFilter(NamedTuple):
+    """Picks single runs from a selection. No table takes one: a mean over chosen statuses would mislead."""
+
+    seeds: tuple[int, ...] = ()
+    statuses: tuple[str, ...] = ()
+    stale: bool = False
+    not_in_plan: bool = False
+
+    def condition(self) -> str:
+        """On the view `runs`."""
+        for status in set(self.statuses) - set(STATUSES):
+            raise unknown("status", status, STATUSES)
+        lists = {"seed": self.seeds, "status": self.statuses}
+        parts = [f"{name} IN ({', '.join(map(literal, values))})" for name, values in lists.items() if values]
+        return " AND ".join([*parts, *["stale"] * self.stale, *["NOT in_plan"] * self.not_in_plan]) or "true"
 
 
 def matching(kind: str, patterns: Sequence[str], names: Sequence[str]) -> list[str]:

@@ -6,9 +6,11 @@ from warehouse.wording import counted, printable
 
 
 def describe(database: Database) -> list[str]:
-    ((planned, solved, missing, last),) = database.query(
-        "SELECT count(*), count(makespan), count(*) FILTER (status = 'missing'), max(finished_at) FROM tasks"
-    ).rows
+    ((planned, solved, failed, missing, last),) = database.query("""
+        SELECT count(*), count(value), count(*) FILTER (has_failed(status)),
+            count(*) FILTER (status = 'missing'), max(finished_at)
+        FROM tasks
+    """).rows
     lines, running = [], False
     for stored in database.snapshots:
         name = stored.manifest.launches[-1]["name"] if stored.manifest.launches else "(not planned yet)"
@@ -16,10 +18,11 @@ def describe(database: Database) -> list[str]:
         running |= holder is not None
         state = "is not running" if holder is None else f"is running ({holder})"
         lines.append(printable(f"Campaign {name} in {stored.folder} {state}."))
-    failed = planned - solved - missing
+    infeasible = planned - solved - failed - missing
+    proofs = f"{infeasible:,} proven infeasible, " if infeasible else ""
     lines.append(
         f"{planned - missing:,} of {counted(planned, 'run')} finished: "
-        f"{solved:,} solved, {failed:,} failed, {missing:,} missing."
+        f"{solved:,} solved, {proofs}{failed:,} failed, {missing:,} missing."
     )
     if last:
         lines.append(f"The last one finished at {last:%Y-%m-%d %H:%M:%S} UTC.")

@@ -1,6 +1,8 @@
 """Builds the views over snapshots of results folders, from the scripts in sql/."""
 
+import re
 from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 
 from warehouse.errors import unknown
@@ -23,6 +25,7 @@ _CODE_VARIES = """
                         UNION SELECT solver, fingerprint FROM _stored_variants)
     GROUP BY solver HAVING count(fingerprint) > 1
 """
+_ASKS_FOR_THE_CATALOGUE = re.compile(r"\b(show|pragma|duckdb_|information_schema|sqlite_|pg_)", re.IGNORECASE)
 
 
 def create_views(
@@ -32,7 +35,7 @@ def create_views(
     references: Mapping[str, Reference],
     scan: Scan,
 ) -> str | None:
-    """Returns a sentence on the `references` that match no instance."""
+    """Those up to `tasks` and `runs`. Returns a sentence on the `references` that match no instance."""
     connection.execute("SET enable_progress_bar = false;" + _MACROS)
     for part in (*PLAN_PARTS, RECORDS):
         scans = (
@@ -53,8 +56,35 @@ def create_views(
     connection.execute(_script("runs"))
     if connection.sql(_CODE_VARIES).fetchall():
         connection.execute(_script("code_versions"))
-    connection.execute(_script("views") + _script("families"))
     return unmatched
+
+
+class FurtherViews:
+    """The views of views.sql and families.sql, each made when a query first names it, to save time."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection, self._waiting = connection, dict(_further_statements())
+
+    def prepare(self, query: str) -> None:
+        wanted, due = _words(query), []
+        if _ASKS_FOR_THE_CATALOGUE.search(query):
+            wanted = set(self._waiting)
+        for name in reversed(list(self._waiting)):  # A view stands below those that it uses.
+            if name in wanted:
+                due.append(self._waiting.pop(name))
+                wanted |= _words(due[-1])
+        for statement in reversed(due):
+            self._connection.execute(statement)
+
+
+def _words(sql: str) -> set[str]:
+    return set(re.findall(r"\w+", sql.lower()))
+
+
+@cache
+def _further_statements() -> dict[str, str]:
+    script = _script("views") + _script("families")
+    return {found[1]: found[0] for found in re.finditer(r"^CREATE \w+ (\w+).*?;$", script, re.M | re.S)}
 
 
 def _script(name: str) -> str:

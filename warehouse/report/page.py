@@ -10,7 +10,7 @@ import numpy as np
 from warehouse.comparison.compare import compare
 from warehouse.errors import ResultsError
 from warehouse.plots.catalogue import drawings
-from warehouse.plots.solution import finish_label
+from warehouse.plots.lanes import Lane, lanes_of, time_text, time_ticks, worth_text
 from warehouse.plots.style import COLOURS, render
 from warehouse.query.best_solutions import BestSolution, best_solutions
 from warehouse.query.database import Database
@@ -25,7 +25,7 @@ from warehouse.wording import listed
 ALPHA = 0.05
 MOST_ROWS = 2000
 MAP_SIDE = 1000
-_TABLES = ("summary", "runtime", "best", "counters", "exact", "failures", "progress", "machines")
+_TABLES = ("summary", "runtime", "drones", "best", "counters", "exact", "failures", "progress", "machines")
 
 
 def write_report(database: Database, path: Path) -> None:
@@ -59,7 +59,8 @@ def _contents(database: Database) -> dict[str, Any]:
     (totals,) = database.query("""
         SELECT count(DISTINCT instance) AS instances, count(DISTINCT variant) AS variants,
             coalesce(sum(solved), 0) AS solved, coalesce(sum(failed), 0) AS failed,
-            coalesce(sum(missing), 0) AS missing, count(DISTINCT instance) FILTER (new_best) AS new_bests
+            coalesce(sum(missing), 0) AS missing, coalesce(sum(infeasible), 0) AS infeasible,
+            coalesce(sum(late), 0) AS late, count(DISTINCT instance) FILTER (new_best) AS new_bests
         FROM cells
     """).records()
     return {
@@ -90,7 +91,7 @@ def _grids(table: Table) -> list[Grid]:
 
 def _plots(database: Database) -> list[tuple[str, str]]:
     return [
-        (f"{kind} plot, budget {matrix.budget}", base64.b64encode(render(draw, "svg")).decode())
+        (f"{kind} plot, budget {matrix.scope}", base64.b64encode(render(draw, "svg")).decode())
         for matrix in gap_matrices(database)
         if matrix.with_results().any()
         for kind, draw in drawings(database, matrix).items()
@@ -104,15 +105,32 @@ def _drawable(best: BestSolution) -> dict[str, Any]:
         centred = np.array(instance.coordinates, dtype=float) * (instance.east_west_scale(), 1)
         centred -= (centred.max(axis=0) + centred.min(axis=0)) / 2
         points = (centred * (MAP_SIDE / 2 / (abs(centred).max() or 1))).round().astype(int).tolist()
-    times = schedule.truck_arrivals + schedule.drone_returns
+    worth = worth_text(instance, best.makespan, best.value)
+    ticks = time_ticks(best.makespan, instance.day_start)
     return {
         "name": instance.name,
-        "caption": f"Makespan {best.makespan:.2f} by {best.caption}.",
+        "caption": f"{worth.capitalize()} by {best.caption}.",
         "ids": instance.ids,
         "eligible": [int(flag) for flag in instance.eligible],
         "points": points,
         "trucks": schedule.trucks,
         "drones": schedule.drones,
-        "ends": list(map(finish_label, times)),
-        "marks": [[round(MAP_SIDE * time / (best.makespan or 1)) for time in lane] for lane in times],
+        "lanes": [_drawable_lane(lane, best) for lane in lanes_of(instance, schedule)],
+        "ticks": [(_along(time, best), text) for time, text in ticks],
     }
+
+
+def _drawable_lane(lane: Lane, best: BestSolution) -> dict[str, Any]:
+    spans = {"waits": lane.waits, "services": lane.services, "windows": lane.windows}
+    return {
+        "name": lane.name,
+        "colour": lane.colour,
+        "end": time_text(lane.home, best.makespan, best.instance.day_start),
+        "length": _along(lane.home or 0, best),
+        "marks": [_along(time, best) for time in lane.marks],
+        **{kind: [[_along(time, best) for time in span] for span in found] for kind, found in spans.items()},
+    }
+
+
+def _along(time: float, best: BestSolution) -> int:
+    return round(MAP_SIDE * min(1, time / (best.makespan or 1)))

@@ -33,35 +33,46 @@ function drawMap(map, { points, trucks, drones, eligible, ids }) {
   mark(0, "rect", { x: at[0][0] - 14, y: at[0][1] - 14, width: 28, height: 28, stroke: "white", "stroke-width": 2 });
 }
 
-function drawTimeline(timeline, lanes) {
-  timeline.setAttribute("viewBox", `-170 0 1400 ${lanes.length * 64}`);
-  lanes.forEach(({ name, colour, marks, end }, lane) => {
-    const y = lane * 64 + 10;
-    add(timeline, "text", { x: -16, y: y + 33, "text-anchor": "end", "font-size": 32 }, name);
-    add(timeline, "rect", { y, width: marks.at(-1) ?? 0, height: 44, fill: colour });
-    const stops = marks.slice(0, -1).map((x) => `M${x},${y}v44`).join("");
-    add(timeline, "path", { d: stops, stroke: "white", "stroke-width": Math.min(3, 120 / (marks.length || 1)) });
-    add(timeline, "text", { x: 1016, y: y + 33, "font-size": 32 }, end);
+function drawLane(timeline, { name, colour, length, marks, waits, services, windows, end }, y) {
+  const fill = ([from, to], fill) => add(timeline, "rect", { x: from, y, width: Math.max(to - from, 1), height: 44, fill });
+  add(timeline, "text", { x: -16, y: y + 33, "text-anchor": "end", "font-size": 32 }, name);
+  if (length) fill([0, length], colour);
+  const stops = marks.map((x) => `M${x},${y}v44`).join("");
+  add(timeline, "path", { d: stops, stroke: "white", "stroke-width": Math.min(3, 120 / (marks.length + 1)) });
+  for (const span of waits) fill(span, "#e3e6ea");
+  for (const span of services) fill(span, "#222");
+  windows.forEach(([opens, cx, closes], turn) => {
+    const cy = y - 9 * (5 - (turn % 5));
+    add(timeline, "path", { class: "window", d: `M${opens},${cy}H${closes}`, stroke: "#666", "stroke-width": 1.5 });
+    add(timeline, "circle", { cx, cy, r: 4.5, fill: colour });
   });
-  add(timeline, "path", { d: `M1000,0v${lanes.length * 64}`, stroke: "black", "stroke-width": 2, "stroke-dasharray": "8 6" });
+  add(timeline, "text", { x: 1016, y: y + 33, "font-size": 32 }, end);
+}
+
+function drawTimeline(timeline, { lanes, ticks }) {
+  const pitch = lanes.some((lane) => lane.windows.length) ? 112 : 64;
+  const bottom = lanes.length * pitch + 10;
+  timeline.setAttribute("viewBox", `-170 0 1400 ${bottom + 50}`);
+  lanes.forEach((lane, place) => drawLane(timeline, lane, (place + 1) * pitch - 54));
+  add(timeline, "path", { d: `M1000,0v${bottom}`, stroke: "black", "stroke-width": 2, "stroke-dasharray": "8 6" });
+  add(timeline, "path", { d: `M0,${bottom}h1000` + ticks.map(([x]) => `M${x},${bottom}v10`).join(""), stroke: "black", "stroke-width": 2 });
+  for (const [x, text] of ticks) add(timeline, "text", { x, y: bottom + 42, "text-anchor": "middle", "font-size": 28 }, text);
 }
 
 function showSolution() {
   const solution = solutions[element("instance").selectedIndex];
-  const lanes = [
-    ...solution.trucks.map((nodes, truck) => ({ name: `truck ${truck + 1}`, colour: truckColour(truck), nodes })),
-    ...solution.drones.map((nodes, drone) => ({ name: `drone ${drone + 1}`, colour: DRONE_COLOUR, nodes })),
-  ].map((lane, place) => ({ ...lane, marks: solution.marks[place], end: solution.ends[place] }));
+  const { lanes } = solution;
 
   element("caption").textContent = solution.caption;
-  element("routes").textContent = lanes
-    .map(({ name, nodes }) => `${name}: ${nodes.map((node) => solution.ids[node]).join(", ") || "idle"}`)
+  element("routes").textContent = [...solution.trucks, ...solution.drones]
+    .map((nodes, place) => `${lanes[place].name}: ${nodes.map((node) => solution.ids[node]).join(", ") || "idle"}`)
     .join("\n");
   element("map").replaceChildren();
   element("timeline").replaceChildren();
   element("chart").hidden = !solution.points;
   if (solution.points) drawMap(element("map"), solution);
-  drawTimeline(element("timeline"), lanes);
+  drawTimeline(element("timeline"), solution);
+  element("rules").hidden = !lanes.some((lane) => lane.waits.length + lane.services.length + lane.windows.length);
 }
 
 if (solutions.length) {

@@ -13,6 +13,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import itemgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -27,7 +28,8 @@ if TYPE_CHECKING:
 FOLDER = Path(__file__).with_name("sql")
 _DIRECTIVE = re.compile(r"^-- ([a-z_ ]+): (.*(?:\n--   .*)*)", re.MULTILINE)
 _OPTION = re.compile(r"\$([a-z_]+)")
-_COLUMN_LISTS = ("rows", "show", "mean_by", "lowest", "highest")
+_COLUMN_LISTS = ("rows", "show", "mean_by", "lowest", "highest", "optional")
+_LATE_NOTE = "A late run found its best solution after the budget, within its variant's grace, and counts."
 
 
 def table_names() -> list[str]:
@@ -66,12 +68,16 @@ def make_table(
     if show:
         if not layout.across:
             raise ResultsError(f"The table {name} has no choice of values to show.")
-        valid = [
-            column for column in table.columns if "_gap_" in column or column.startswith(("mean", "best"))
-        ]
+        valid = [column for column in table.columns if re.search("^mean|^best|_gap_|saving", column)]
         chosen = [_column(word, valid) for word in show]
         layout = replace(layout, show=chosen, title=f"{layout.title} ({', '.join(show)})")
-    return Table(table.columns, table.rows, replace(layout, digits=digits))
+    notes = [*layout.notes, *[_LATE_NOTE] * _has_late_runs(table)]
+    layout = replace(layout, notes=notes, digits=digits, labels=database.labels)
+    return Table(table.columns, table.rows, layout)
+
+
+def _has_late_runs(table: Table) -> bool:
+    return "late" in table.columns and any(map(itemgetter(table.columns.index("late")), table.rows))
 
 
 def _spread(table: Table, column: str | None) -> Table:

@@ -111,8 +111,10 @@ def _usual_digits(name: str, values: Sequence[Any]) -> int:
         return 3
     if any(word in name for word in ("makespan", "reference", "best_known", "bound", "rank")):
         return 2
+    if name in ("value", "best_value", "mean_value", "saving"):
+        return 2
     are_counts = all(value.is_integer() for value in values if isinstance(value, float))
-    return 0 if are_counts and not name.startswith("mean_") else 1
+    return 0 if are_counts and not name.startswith("mean_") and "saving" not in name else 1
 
 
 def embolden(cells: Sequence[Cell], best_of: Callable[[list[float]], float]) -> list[Cell]:

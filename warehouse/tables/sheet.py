@@ -1,13 +1,13 @@
 """Columns and rows, and how they are laid out for people."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 
 @dataclass(frozen=True, kw_only=True)
 class Layout:
-    """How rows are shown to people. The fields other than the first two and `digits` name columns."""
+    """How rows are shown to people. All but the first two fields and the last three name columns."""
 
     title: str = ""
     notes: Sequence[str] = ()
@@ -18,8 +18,11 @@ class Layout:
     # The best of these two is bold: along the row with `across`, else down the column.
     lowest: Sequence[str] = ()
     highest: Sequence[str] = ()
+    optional: Sequence[str] = ()  # Left out of a group of columns in which they have no value.
     spread: str | None = None  # A JSON object whose keys become columns, in every format.
+    unit: str | None = None  # What the values of `across` count.
     digits: int | None = None
+    labels: Mapping[str, str] = field(default_factory=dict)  # Shown in place of variants' names.
 
 
 @dataclass(frozen=True)

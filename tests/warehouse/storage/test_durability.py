@@ -75,7 +75,9 @@ def test_a_kill_before_any_step_leaves_a_folder_that_reads_and_resumes(tmp_path,
     launch(folder, 1, stored)
 
     def keep_state():
-        files = sorted(path for path in folder.rglob("*") if path.is_file() and path.name != ".lock")
+        files = sorted(
+            path for path in folder.rglob("*") if path.is_file() and path.name not in (".lock", ".holder")
+        )
         state = tuple((path, path.read_bytes()) for path in files)
         if state not in states:
             states[state] = shutil.copytree(folder, tmp_path / str(len(states))), list(stored)

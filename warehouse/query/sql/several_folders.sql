@@ -3,7 +3,7 @@ CREATE TABLE _instance_names AS
 SELECT folder, instance,
     if(count(DISTINCT instance_hash) OVER (PARTITION BY instance) = 1,
        instance, instance || '~' || left(instance_hash, 6)) AS name
-FROM _stored_instances;
+FROM _stored_instances SEMI JOIN _stored_tasks USING (folder, instance);
 
 -- `run` joins a task to its record. Equal task ids in two folders may be the work of different code.
 CREATE VIEW _latest_records AS SELECT *, folder || ':' || task_id AS run FROM _folder_records;
@@ -17,7 +17,7 @@ CREATE TABLE _variant_names AS
 WITH made AS (
     SELECT folder, variant, variant_hash,
         if(made_by IS NULL OR list_contains(current_codes, made_by), fingerprint, made_by) AS former
-    FROM _folder_variants
+    FROM _folder_variants SEMI JOIN _planned USING (folder, variant)
     LEFT JOIN (SELECT DISTINCT folder, variant, made_by FROM _planned WHERE made_by NOT NULL) USING (folder, variant)
 ), versions AS (
     SELECT folder, variant, variant_hash,

@@ -4,10 +4,10 @@
 -- spread: counters
 
 WITH means AS (
-    SELECT budget, instance_order, variant_order, counter, avg(value) AS mean
+    SELECT budget, instance_order, variant_order, counter, avg(amount) AS mean
     FROM (
         SELECT budget, instance_order, variant_order,
-            unnest(map_keys(counters)) AS counter, unnest(map_values(counters)) AS value
+            unnest(map_keys(counters)) AS counter, unnest(map_values(counters)) AS amount
         FROM tasks
         WHERE makespan IS NOT NULL
     )
@@ -19,6 +19,6 @@ WITH means AS (
 )
 SELECT budget, instance, variant, mean_makespan AS makespan, to_json(counters) AS counters,
     counters['labels'] / nullif(counters['splits'], 0) AS labels_per_split,
-    solved, failed, missing
+    solved, failed, missing, objective, mean_value AS value, infeasible, late, code_versions
 FROM cells LEFT JOIN maps USING (budget, instance_order, variant_order)
 ORDER BY budget_order(budget), instance_order, variant_order

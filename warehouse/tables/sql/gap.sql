@@ -5,10 +5,11 @@
 -- rows: instance, reference, reference_kind
 -- across: variant
 -- show: best_gap_pct, mean_gap_pct, sd_gap_pct
--- lowest: best_gap_pct, mean_gap_pct, worst_gap_pct, best_makespan, mean_makespan
+-- lowest: best_gap_pct, mean_gap_pct, worst_gap_pct, best_makespan, mean_makespan, best_value, mean_value
 
 SELECT budget, instance, variant, reference, reference_kind,
     best_gap_pct, mean_gap_pct, sd_gap_pct, worst_gap_pct, best_makespan, mean_makespan,
-    solved, failed, missing, matched, new_best, shared
+    solved, failed, missing, matched, new_best, shared,
+    objective, best_value, mean_value, infeasible, late, code_versions
 FROM cells
 ORDER BY budget_order(budget), instance_order, variant_order

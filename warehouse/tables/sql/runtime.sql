@@ -12,19 +12,19 @@ WITH timed AS (
     FROM tasks
 ), per_cell AS (
     SELECT budget, instance_order, variant_order, any_value(instance) AS instance, any_value(variant) AS variant,
-        count(makespan) AS solved,
-        count(*) FILTER (makespan IS NULL AND status <> 'missing') AS failed,
+        any_value(objective) AS objective, count(*) FILTER (late) AS late, count(value) AS solved,
+        count(*) FILTER (has_failed(status)) AS failed,
         count(*) FILTER (status = 'missing') AS missing,
-        count(*) FILTER (makespan <= target) AS reached,
+        count(*) FILTER (value <= target) AS reached,
         sum(time_to_best) AS to_best,
         sum(wall_seconds) FILTER (makespan IS NOT NULL) AS wall,
         -- A trace only falls, so the point after those above the target is the first to reach it.
-        sum(trace_seconds[len(list_filter(trace_makespans, lambda found: found > target)) + 1]) AS to_target
+        sum(trace_seconds[len(list_filter(trace_values, lambda found: found > target)) + 1]) AS to_target
     FROM timed
     GROUP BY budget, instance_order, variant_order
 ), marked AS (
     SELECT *, $per_instance OR count(*) FILTER (solved > 0) OVER (PARTITION BY budget, instance)
-        = count(DISTINCT variant) FILTER (solved > 0) OVER (PARTITION BY budget) AS counts
+        = count(DISTINCT variant) FILTER (solved > 0) OVER (PARTITION BY budget, objective) AS counts
     FROM per_cell
 )
 SELECT budget, if($per_instance, instance, NULL) AS instance, variant,
@@ -33,7 +33,8 @@ SELECT budget, if($per_instance, instance, NULL) AS instance, variant,
     sum(to_target) FILTER (counts) / sum(reached) FILTER (counts) AS time_to_target,
     100 * sum(reached) FILTER (counts) / nullif(sum(solved + failed) FILTER (counts), 0) AS reached_pct,
     sum(wall) FILTER (counts) / sum(solved) FILTER (counts) AS wall_seconds,
-    sum(solved) AS solved, sum(failed) AS failed, sum(missing) AS missing
+    sum(solved) AS solved, sum(failed) AS failed, sum(missing) AS missing,
+    objective, sum(late) AS late, max(code_versions(budget, objective, variant)) AS code_versions
 FROM marked
-GROUP BY 1, 2, 3
-ORDER BY budget_order(budget), min(if($per_instance, instance_order, 0)), min(variant_order)
+GROUP BY 1, 2, 3, objective
+ORDER BY budget_order(budget), objective DESC, min(if($per_instance, instance_order, 0)), min(variant_order)

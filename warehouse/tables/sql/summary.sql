@@ -20,7 +20,8 @@ SELECT budget, variant,
     CASE WHEN bool_and(reference_kind = 'best found') FILTER (shared) THEN 'best found'
          WHEN bool_or(reference_kind = 'best found') FILTER (shared) THEN 'best known or found'
          WHEN bool_and(reference_kind = 'optimum') FILTER (shared) THEN 'optimum'
-         WHEN bool_or(shared) THEN 'best known' END AS gap_to
+         WHEN bool_or(shared) THEN 'best known' END AS gap_to,
+    objective, sum(infeasible) AS infeasible, sum(late) AS late, max(code_versions) AS code_versions
 FROM cells
-GROUP BY budget, variant, variant_order
-ORDER BY budget_order(budget), variant_order
+GROUP BY budget, objective, variant, variant_order
+ORDER BY budget_order(budget), objective DESC, variant_order
