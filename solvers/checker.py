@@ -12,7 +12,7 @@ import numpy as np
 from instance_gen import Instance
 from instance_gen.internal import LIMIT_TOLERANCE
 from solvers.solution import Solution
-from solvers.timeline import Itinerary, timeline
+from solvers.timeline import Itinerary, timeline, total_cost
 from solvers.wording import amount_text, listed, moment_text, number_text, span_text
 
 CLAIM_TOLERANCE = 1e-6
@@ -59,7 +59,7 @@ def check(
         return Verdict(problems)
     homes, objective = tuple(day.home for day in days), instance.rules.objective
     last_home = max(homes, default=0.0)
-    worth = math.fsum(day.cost for day in days) if objective == "cost" else last_home
+    worth = total_cost(days) if objective == "cost" else last_home
     for name, claim, actual in (("makespan", makespan, last_home), (objective, value, worth)):
         if claim is not None and not _agrees(instance, claim, actual):
             return Verdict((f"the {name} is given as {number_text(claim)} but is {number_text(actual)}",))

@@ -16,6 +16,7 @@ from .starting import fitted as fitted
 from .timeline import Itinerary as Itinerary
 from .timeline import Visit as Visit
 from .timeline import timeline as timeline
+from .timeline import total_cost as total_cost
 from .user_function import function_solver as function_solver
 from .user_function import load_function as load_function
 from .user_function import rule_kinds as rule_kinds

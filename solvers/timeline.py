@@ -1,7 +1,7 @@
 """When each vehicle is where. The checker, exported plans and plots all take their times from here."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import Literal, NamedTuple
@@ -73,6 +73,10 @@ def timeline(instance: Instance, solution: Solution) -> tuple[Itinerary, ...]:
         *(itinerary(instance, "truck", number, tour) for number, tour in enumerate(solution.trucks, 1)),
         *(itinerary(instance, "drone", number, trips) for number, trips in enumerate(solution.drones, 1)),
     )
+
+
+def total_cost(days: Iterable[Itinerary]) -> float:
+    return math.fsum(day.cost for day in days)
 
 
 def itinerary(instance: Instance, kind: Kind, number: int, route: Sequence[int]) -> Itinerary:

@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from instance_gen import Instance
-from instance_gen.internal import PlanFile, read_solution
+from instance_gen.internal import read_solution
 from runner.solving.plan_files import refuse_unwritable, write_plan
 from runner.solving.summary import Line, worth_lines
 from solvers import InvalidSolution, Solution, Verdict, check
+from solvers.internal import timeline, total_cost
 
 
 class Checked(NamedTuple):
@@ -53,16 +54,12 @@ def check_file(instance: Instance, path: Path) -> Checked:
         solution = Solution.from_ids(instance, plan.trucks, plan.drones)
     except InvalidSolution as error:
         return Checked(instance, None, Verdict((str(error),)), notes)
-    if plan.cost is not None and instance.rules.objective != "cost":
-        notes += ("The cost that the plan states is checked only with --objective cost.",)
-    verdict = _with_claims(instance, solution, plan)
-    return Checked(instance, solution if verdict.ok else None, verdict, notes)
-
-
-def _with_claims(instance: Instance, solution: Solution, plan: PlanFile) -> Verdict:
     verdict = check(instance, solution, makespan=plan.makespan)
-    if verdict.value is None or plan.cost is None or instance.rules.objective != "cost":
-        return verdict
-    if math.isclose(plan.cost, verdict.value, abs_tol=plan.cost_rounding * (1 + 1e-6)):
-        return verdict
-    return check(instance, solution, value=plan.cost)
+    if verdict.ok and plan.cost is not None:
+        cost = total_cost(timeline(instance, solution))
+        if not math.isclose(plan.cost, cost, abs_tol=plan.cost_rounding * (1 + 1e-6)):
+            if instance.rules.objective == "cost":
+                verdict = check(instance, solution, value=plan.cost)
+            else:
+                notes += (f"The plan states a cost of {plan.cost:.10g}; with these flags it is {cost:.10g}.",)
+    return Checked(instance, solution if verdict.ok else None, verdict, notes)

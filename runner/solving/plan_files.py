@@ -1,7 +1,6 @@
 """Writes a plan in the format that the file's ending asks for."""
 
 import json
-import math
 import os
 import shutil
 from collections.abc import Iterable, Mapping
@@ -14,7 +13,7 @@ from runner.solving.geojson import as_geojson
 from runner.solving.spreadsheets import as_csv, as_xlsx
 from runner.solving.stop_table import StopTable
 from solvers import InvalidSolution, Solution, check
-from solvers.internal import listed, timeline
+from solvers.internal import listed, timeline, total_cost
 
 _TABLES = {".csv": as_csv, ".xlsx": as_xlsx, ".geojson": as_geojson}
 _ENDINGS = (*_TABLES, ".json", ".sol")
@@ -69,7 +68,7 @@ def write_plan(
 def _as_sol(instance: Instance, solution: Solution) -> bytes:
     """Its cost is that of all the driving, as in CVRPLIB, whatever was minimised."""
     tours = [" ".join(map(str, tour)) for tour in solution.trucks if tour]
-    cost = math.fsum(day.cost for day in timeline(instance, solution))
+    cost = total_cost(timeline(instance, solution))
     routes = "".join(f"Route #{number}: {tour}\n" for number, tour in enumerate(tours, start=1))
     return f"{routes}Cost {cost:.12g}\n".encode()
 

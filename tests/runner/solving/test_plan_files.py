@@ -175,6 +175,8 @@ def test_a_tsplib_tour_is_turned_to_start_at_the_depot(tmp_path, ids, nodes):
 def test_a_stated_cost_must_be_right_to_its_last_digit(tmp_path, cost, valid):
     instance = Instance([[0, 12.34], [12.34, 0]], [0, 0], [0, 0], rules=Rules(objective="cost"))
     assert check_file(instance, written(tmp_path, f"Route #1: 1\nCost {cost}\n")).verdict.ok == valid
+    by_makespan = check_file(replace(instance, rules=Rules()), tmp_path / "input.txt")
+    assert (by_makespan.verdict.ok, not by_makespan.notes) == (True, valid)
 
 
 @pytest.mark.parametrize(
