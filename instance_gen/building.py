@@ -125,7 +125,7 @@ def _eligible(draft: Draft, used: dict[str, Any], lengths: Floats, times: Floats
     eligible = np.ones(len(draft.ids), dtype=bool) if draft.eligible is None else draft.eligible.copy()
     if "payload" in used:
         if draft.weights is None:
-            raise InputError("a payload limit needs a table with a weight column, and there is none.")
+            raise InputError("a payload limit needs a weight column or demands, and there are none.")
         eligible &= draft.weights <= used["payload"]
     if "drone_range" in used:
         eligible &= lengths <= used["drone_range"] * SLACK

@@ -26,7 +26,7 @@ class Draft:
 
     The file's rules count by default only if `uses_rules`. Windows are on the file's own clock, and infinite
     where they are open. `day_start` is the time of day at that clock's 0, and `time_costs` are stated for a
-    unit of time, by vehicle.
+    unit of time, by vehicle. `stated_plane` says that the coordinates are no degrees, however they look.
     """
 
     ids: Sequence[Id]
@@ -34,6 +34,7 @@ class Draft:
     coordinates: Floats | None = None
     geographic: bool = False
     display_only: bool = False
+    stated_plane: bool = False
     rule: str | None = None
     matrix: Floats | None = None
     round_trips: Floats | None = None
@@ -53,6 +54,7 @@ class Draft:
     service: Floats | None = None
     day_start: float | None = None
     columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    lines: Mapping[Id, int] = field(default_factory=dict)
     name: str = ""
     attributes: Attributes = field(default_factory=dict)
     notes: Sequence[str] = ()

@@ -1,8 +1,9 @@
 """The error for input that pdsbench cannot use."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 
 LONGEST_QUOTE = 60
 
@@ -16,6 +17,10 @@ class LineError(InputError):
 
     def __init__(self, line: int, cause: str) -> None:
         super().__init__(f"line {line}: {cause}")
+        self.line, self.cause = line, cause
+
+    def __reduce__(self) -> tuple[type, tuple[int, str]]:
+        return type(self), (self.line, self.cause)
 
 
 class FileError(InputError):
@@ -36,9 +41,23 @@ def naming(file: object) -> Iterator[None]:
 
 
 def nearest(name: str, valid: Iterable[str]) -> str:
-    """A hint, with a leading space, that names the valid name most like `name`."""
-    matches = get_close_matches(name, list(valid), n=1, cutoff=0.0)
-    return f" Did you mean {matches[0]!r}?" if matches else ""
+    """A hint, with a leading space, that names the valid name most like `name`, if one is near it."""
+    spellings = {other.casefold(): other for other in valid}
+    close = get_close_matches(name.casefold()[:1000], spellings, n=20)
+    near = next((other for other in close if _is_near(name.casefold(), other)), None)
+    return "" if near is None else f" Did you mean {spellings[near]!r}?"
+
+
+def _is_near(first: str, second: str) -> bool:
+    """Judged by the words that differ: a shared folder or prefix makes any two names look alike."""
+    ours, theirs = (re.findall(r"[^\W_]+", name) for name in (first, second))
+    for end in (0, -1):
+        while ours and theirs and ours[end] == theirs[end]:
+            del ours[end], theirs[end]
+    one, other = "".join(ours), "".join(theirs)
+    if not one or not other or max(len(one), len(other)) <= 2:
+        return len(one + other) <= 6
+    return SequenceMatcher(None, one, other).ratio() > 0.66
 
 
 def printable(value: object) -> str:

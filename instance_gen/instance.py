@@ -3,7 +3,7 @@
 import copy
 import hashlib
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Integral
@@ -104,10 +104,19 @@ class Instance:
         twin._set(name=name, attributes=dict(attributes))
         return twin
 
+    def noted(self, notes: Iterable[str]) -> "Instance":
+        """The same instance with more notes."""
+        twin = copy.copy(self)
+        twin._set(notes=(*self.notes, *notes))
+        return twin
+
     def anonymous(self) -> "Instance":
         """The same problem without its name, attributes, notes and columns: what a solver may see."""
         twin = self.described("", {})
         twin._set(notes=(), columns={})
+        if not self.rules.kinds:  # Weights and a clock alone decide nothing.
+            twin._set(rules=Rules())
+            vars(twin).pop("stops", None)
         return twin
 
     def _set(self, **fields: Any) -> None:

@@ -13,7 +13,7 @@ from instance_gen import metrics
 from instance_gen.arrays import Flags, Floats
 from instance_gen.building import build, defaults
 from instance_gen.draft import Draft
-from instance_gen.errors import InputError, nearest, quoted
+from instance_gen.errors import InputError, brief, nearest, quoted
 from instance_gen.formats.json_values import number_array, parse_json
 from instance_gen.instance import Instance
 from instance_gen.json_rules import RuleKeys, draft_fields, rule_entries
@@ -155,6 +155,12 @@ def _document(values: Any) -> _Document:
     if isinstance(version := values.get("version"), int) and version > VERSION:
         raise InputError(
             f"it has format version {version}, and this pdsbench reads up to {VERSION}; upgrade it."
+        )
+    needed = ("format", "coordinates", "truck_times")
+    if values and not any(nearest(key, needed) for key in list(values)[:100]):
+        raise InputError(
+            "it is neither GeoJSON nor an instance in pdsbench's format, which has coordinates or "
+            f"truck_times; its keys are {brief(', '.join(values))}."
         )
     document = _Document.parse(values)
     if document.version == 1 and (rules := document.part(RuleKeys)):

@@ -4,8 +4,6 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from instance_gen.arrays import Floats
 from instance_gen.errors import InputError
 from instance_gen.formats.json_values import number_array
@@ -70,7 +68,4 @@ def draft_fields(keys: RuleKeys, nodes: int, matrices: Mapping[str, Floats]) -> 
 
 
 def _by_node(key: str, values: list[Any] | None, nodes: int, null: float) -> Floats | None:
-    if values is None:
-        return None
-    array = number_array(key, [0 if value is None else value for value in values], (nodes,))
-    return np.where([value is None for value in values], null, array)
+    return None if values is None else number_array(key, values, (nodes,), null)

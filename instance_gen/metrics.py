@@ -8,6 +8,7 @@ from instance_gen.arrays import Floats
 
 EARTH_RADIUS_KM = 6371.0088
 MINUTES_PER_HOUR = 60.0
+KILOMETRES = {"km": 1.0, "metres": 0.001, "miles": 1.609344}
 BLOCK_ENTRIES = 2**16
 
 # Takes the x and y of the origins, as columns, and those of the destinations, as rows.

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from instance_gen.errors import InputError, brief, nearest, quoted
+from instance_gen.formats.clock_times import clock
+from instance_gen.formats.vocabulary import PAIR_ROLES, ROLE_ALIASES, TABLE_ROLES
 from instance_gen.limits import MAX_FLEET, MAX_MAGNITUDE, MAX_SPEED, MIN_SPEED
 
 
@@ -14,6 +16,32 @@ def _not_a_flag(value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError("a number is needed")
     return value
+
+
+def _headings_by_role(value: Any) -> Any:
+    """From a mapping, or from texts ROLE=HEADING. An empty heading means that no column has the role."""
+    pairs = [value] if isinstance(value, str) else value
+    if isinstance(pairs, list | tuple):
+        if not all(isinstance(pair, str) and "=" in pair for pair in pairs):
+            raise ValueError("write ROLE=HEADING, as in weight=Kilos")
+        pairs = [pair.split("=", 1) for pair in pairs]
+    elif not isinstance(pairs, Mapping):
+        return value
+    roles, headings = [*TABLE_ROLES, *PAIR_ROLES], {}
+    for name, heading in pairs.items() if isinstance(pairs, Mapping) else pairs:
+        role = str(name).strip().lower().replace("-", "_").replace(" ", "_")
+        role = ROLE_ALIASES.get(role, role)
+        if role not in roles or role in headings:
+            fault = "is given twice" if role in headings else f"is none of {', '.join(roles)}"
+            raise ValueError(f"the role {quoted(name)} {fault}")
+        headings[role] = "" if heading is None else heading
+    return headings
+
+
+def _a_clock_time(text: str) -> str:
+    if clock(text) is None:
+        raise ValueError("a clock time such as 08:00 is needed")
+    return text
 
 
 Whole = Annotated[int, BeforeValidator(_not_a_flag)]
@@ -94,7 +122,9 @@ class InstanceOptions(RuleSettings, Fleet):
     payload: Amount | None = None
     drone_range: Amount | None = None
     truck_matrix: Path | None = None
-    matrix_unit: Literal["seconds", "minutes", "hours"] | None = None
+    matrix_unit: Literal["seconds", "minutes", "hours", "km", "metres", "miles"] | None = None
+    column: Annotated[dict[str, str], BeforeValidator(_headings_by_role)] | None = None
+    day_start: Annotated[str, BeforeValidator(str), AfterValidator(_a_clock_time)] | None = None
     sheet: str | None = None
     encoding: str | None = None
     decimal: Literal["point", "comma"] | None = None

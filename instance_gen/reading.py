@@ -9,9 +9,10 @@ from instance_gen.building import build
 from instance_gen.draft import Draft
 from instance_gen.errors import InputError, naming, nearest, printable
 from instance_gen.formats.detect import read_draft
-from instance_gen.formats.truck_matrix import with_truck_matrix
+from instance_gen.formats.matrix.truck_matrix import with_truck_matrix
 from instance_gen.instance import Instance
 from instance_gen.options import InstanceOptions, RuleSettings
+from instance_gen.plausibility import doubts
 from instance_gen.suites.catalogue import SUITES, Case, get_suite
 from instance_gen.suites.files import data_folder, is_intact, sources
 
@@ -36,7 +37,9 @@ class Reader:
                 self._last = None  # Its memory is free before more is taken.
                 draft = with_truck_matrix(read_draft(Path(source), options), options)
                 self._last = key, draft.depot_first(options.depot)
-            return build(self._last[1], options)
+            draft = self._last[1]
+            instance = build(draft, options)
+        return instance.noted(doubts(instance, draft.lines, stated_plane=draft.stated_plane))
 
 
 def read_instance(source: str | os.PathLike[str], **options: Any) -> Instance:

@@ -7,6 +7,7 @@ import numpy as np
 
 from instance_gen.draft import Draft
 from instance_gen.errors import InputError, brief
+from instance_gen.formats.clock_times import clock
 from instance_gen.options import InstanceOptions, RuleSettings
 from instance_gen.rules import Rules
 
@@ -30,8 +31,9 @@ def rules_of(draft: Draft, options: InstanceOptions, paces: Mapping[str, Pace | 
         values["truck_service"] = draft.service
     if "truck_capacity" in settings or (from_file and draft.uses_rules):
         values["weights"] = draft.weights
+    values["day_start"] = _day_start(draft, options)
     if from_file:
-        values |= _windows(draft)
+        values |= _windows(draft, values["day_start"])
     if settings.get("objective") == "cost":
         values |= _costs(draft, settings, draft.time_costs if from_file else {}, paces)
     return Rules(**values)
@@ -70,16 +72,28 @@ def _settings(draft: Draft, options: InstanceOptions) -> dict[str, Any]:
     return (draft.stated_rules.given() if _uses_file(draft, options) else {}) | options.part(RuleSettings)
 
 
-def _windows(draft: Draft) -> dict[str, Any]:
-    """Counted from when the depot opens."""
+def _day_start(draft: Draft, options: InstanceOptions) -> float | None:
+    if options.day_start is None or (time := clock(options.day_start)) is None:
+        return None
+    if (unit := draft.attributes.get("time_unit", "minutes")) != "minutes":
+        raise InputError(f"clock times need travel times in minutes, and these are in {brief(unit)}.")
+    return time.minutes
+
+
+def _windows(draft: Draft, day_start: float | None) -> dict[str, Any]:
+    """Counted from when the depot opens. Windows that are clock times stay where they are if that moves."""
     opens = 0.0 if draft.earliest is None else max(0.0, float(draft.earliest[0]))
+    if draft.day_start is not None:
+        day_start = draft.day_start + opens if day_start is None else day_start
+        opens = day_start - draft.day_start
     if draft.latest is not None and draft.latest[0] < opens:
         raise InputError(f"the depot, {brief(draft.ids[0])}, closes before it opens.")
-    return {
-        "earliest": None if draft.earliest is None else np.maximum(draft.earliest - opens, 0.0),
-        "latest": None if draft.latest is None else draft.latest - opens,
-        "day_start": None if draft.day_start is None else draft.day_start + opens,
-    }
+    earliest = None
+    if draft.earliest is not None:
+        earliest = np.where(draft.earliest > max(opens, 0.0), draft.earliest - opens, 0.0)
+        earliest[0] = 0.0
+    latest = None if draft.latest is None else draft.latest - opens
+    return {"earliest": earliest, "latest": latest, "day_start": day_start}
 
 
 def _costs(

@@ -7,27 +7,17 @@ from typing import Any
 
 from instance_gen.draft import Draft
 from instance_gen.errors import InputError, LineError
-from instance_gen.formats.words import heading_words
+from instance_gen.formats.vocabulary import SETTINGS
+from instance_gen.formats.words import bare
 from instance_gen.options import Fleet, InstanceOptions, RuleSettings
 
-_COUNT = "(?:num|number|no|nr|nb|n|anzahl|nombre|numero)?(?:of|de)?(?:{})(?:count|number|available)?"
-_TRUCK, _DRONE = "(?:truck|van|lkw|camion)", "(?:drone|uav|drohne|dron)"
-# Matched against a name without its case, accents, punctuation and bracketed unit.
-_SETTINGS = {
-    "trucks": _COUNT.format(f"{_TRUCK}e?s|lkw|{_TRUCK}(?=count|number)"),
-    "drones": _COUNT.format(f"{_DRONE}[sn]|{_DRONE}(?=count|number)"),
-    "truck_speed": f"{_TRUCK}s?speed|speed(?:of)?{_TRUCK}s?",
-    "drone_speed": f"{_DRONE}s?speed|speed(?:of)?{_DRONE}s?",
-    "payload": f"(?:max)?{_DRONE}?payload|{_DRONE}cap(?:acity)?",
-    "drone_range": f"(?:max)?{_DRONE}range",
-    **{key: key.replace("_", "") for key in RuleSettings.model_fields},
-}
+_NAMES = SETTINGS | {key: key.replace("_", "") for key in RuleSettings.model_fields}
 
 
 def setting_named(name: str) -> str | None:
     """The option that a name such as `Number of drones` stands for."""
-    joined = "".join(heading_words(name))
-    return next((key for key, pattern in _SETTINGS.items() if re.fullmatch(pattern, joined)), None)
+    joined = bare(name)
+    return next((key for key, pattern in _NAMES.items() if re.fullmatch(pattern, joined)), None)
 
 
 def with_settings(

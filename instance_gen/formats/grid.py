@@ -24,16 +24,25 @@ class Row(NamedTuple):
     def cell(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
 
+    @property
+    def filled(self) -> list[Cell]:
+        """Without the empty cells at its end."""
+        end = len(self.cells)
+        while end and self.cells[end - 1] == "":
+            end -= 1
+        return self.cells[:end]
+
 
 class Grid(NamedTuple):
     """`rows` starts over at each call, from a given line, and leaves out empty rows.
 
-    `delimiter` is None for a workbook's sheet.
+    `delimiter` is None, and `text` empty, for a workbook's sheet.
     """
 
     rows: Callable[[int], Iterator[Row]]
     delimiter: str | None = None
     sheet: str = ""
+    text: str = ""
 
 
 def trimmed(text: str) -> str:
@@ -46,11 +55,12 @@ def as_text(cell: Cell) -> str:
 
 def text_grids(text: str) -> list[Grid]:
     """The text as each delimiter would split it. The reader takes the one that makes sense."""
+    text = text if text.isascii() else _INVISIBLE.sub("", text)
+    return [text_grid(text, delimiter) for delimiter in DELIMITERS if delimiter in text]
 
-    def grid(delimiter: str) -> Grid:
-        return Grid(lambda first_line: _rows(text, delimiter, first_line), delimiter)
 
-    return [grid(delimiter) for delimiter in DELIMITERS if delimiter in text]
+def text_grid(text: str, delimiter: str) -> Grid:
+    return Grid(lambda first_line: _rows(text, delimiter, first_line), delimiter, text=text)
 
 
 def first_rows(grid: Grid) -> Iterator[Row]:
@@ -70,13 +80,16 @@ def _rows(text: str, delimiter: str, first_line: int) -> Iterator[Row]:
     lines = (match[0] for match in islice(re.finditer(r".*\n|.+", text), first_line - 1, None))
     # Padding after a closing quote would count as a fault.
     padding = re.compile(rf'(?<=") +(?={re.escape(delimiter)}|$)')
-    tidy = (line.strip(" \n") + "\n" if delimiter == SPACES else padding.sub("", line) for line in lines)
+    if delimiter == SPACES:
+        tidy = (line.strip(" \n") + "\n" for line in lines)
+    else:
+        tidy = (padding.sub("", line) if '" ' in line else line for line in lines)
     reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True, strict=True)
     line = first_line
     try:
         for fields in reader:
-            if any(cells := [trimmed(field) for field in fields]):
-                yield Row(line, list(cells))
+            if any(cells := list[Cell](map(str.strip, fields))):
+                yield Row(line, cells)
             line = first_line + reader.line_num
     except csv.Error as error:
         cause = (

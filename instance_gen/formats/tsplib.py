@@ -33,6 +33,7 @@ def read_tsplib(parts: Parts) -> Draft:
         depot=_depot(parts, ids),
         coordinates=coordinates,
         display_only=placed == DISPLAY,
+        stated_plane=rule == "GEO" or placed == DISPLAY,
         rule=rule,
         matrix=matrix,
         stated=Fleet(truck_metric=None if placed else "file"),

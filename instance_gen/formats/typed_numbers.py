@@ -1,17 +1,25 @@
 """Numbers as people and spreadsheets write them: with a decimal point or comma, and perhaps grouped."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import Any
 
+import numpy as np
+
+from instance_gen.arrays import Floats
 from instance_gen.errors import LineError, quoted
 from instance_gen.formats.grid import Cell, as_text
 from instance_gen.formats.plain_numbers import number
+from instance_gen.formats.vocabulary import NO_VALUE
+from instance_gen.limits import MAX_MAGNITUDE
 
 MARKS = {"point": ".", "comma": ","}
 # 1,234 is a little over one, or over a thousand.
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' \u00a0\u202f\u2019])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
 _DECIMAL = re.compile(r"[-+]?\d*([.,])\d*(?:[eE][-+]?\d+)?")
+_AS_NAN = dict.fromkeys(NO_VALUE, "nan")
 _WIDE_SIGNS = str.maketrans("\N{MINUS SIGN}\N{FULLWIDTH HYPHEN-MINUS}\N{FULLWIDTH FULL STOP}", "--.")
 
 
@@ -23,7 +31,7 @@ class Numbers:
         self._decimal_marks: set[str] = set()
         self._grouping_marks: set[str] = set()
         whole_digits: set[int] = set()
-        for text in (_with_plain_signs(cell) for cell in cells if isinstance(cell, str)):
+        for text in {_with_plain_signs(cell.strip()) for cell in cells if isinstance(cell, str)}:
             if _AMBIGUOUS.fullmatch(text):
                 continue
             if grouped := _GROUPED.fullmatch(text):
@@ -51,6 +59,29 @@ class Numbers:
         elif not _DECIMAL.fullmatch(text) and "," in text:
             raise LineError(line, f"{what} is {quoted(cell)}, which is not a number.")
         return number(text.replace(",", "."), line, what)
+
+    def amounts(self, cells: Sequence[Cell]) -> Floats:
+        """Many at once, with NaN for each that is negative or that `read` refuses."""
+        try:
+            values = self._all_plain(cells)
+        except (TypeError, ValueError):
+            values = np.full(len(cells), np.nan)
+            for place, cell in enumerate(cells):
+                with suppress(LineError):
+                    values[place] = self.read(cell.strip() if isinstance(cell, str) else cell, 0, "")
+        values[~((values >= 0) & (values <= MAX_MAGNITUDE))] = np.nan
+        return values
+
+    def _all_plain(self, cells: Sequence[Any]) -> Floats:
+        """The quick way, for texts with no mark but the file's decimal one. Raises an error for others."""
+        text = "\0".join(cells)
+        if "_" in text or not all(self._is_decimal(mark, "", 0, "") for mark in ".," if mark in text):
+            raise ValueError
+        plain = text.replace(",", ".").split("\0") if "," in text else cells
+        try:
+            return np.fromiter(map(float, plain), np.float64, len(cells))
+        except ValueError:
+            return np.fromiter(map(float, map(_AS_NAN.get, plain, plain)), np.float64, len(cells))
 
     def _is_decimal(self, mark: str, text: str, line: int, what: str) -> bool:
         if self._stated:

@@ -59,7 +59,8 @@ class Suite:
         if name not in cases:
             full_names = [case.full_name for case in self.cases]
             fault = f"has no case {quoted(name)}" if name else "is a suite, and one case is needed"
-            raise InputError(f"{self.name} {fault}.{nearest(f'{self.name}/{name}', full_names)}")
+            hint = nearest(f"{self.name}/{name}", full_names) or f" Its first is {full_names[0]}."
+            raise InputError(f"{self.name} {fault}.{hint}")
         return cases[name]
 
     def _case(self, row: dict[str, str]) -> Case:

@@ -1,6 +1,7 @@
 """The flags that say how an instance is read. Their names are the fields of `InstanceOptions`."""
 
 import functools
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -28,6 +29,8 @@ FLEET_FLAGS = (
         type=click.Choice(["manhattan", "euclidean", "file"]),
         help="How far trucks drive; file is the file's own rule or matrix. [default: manhattan]",
     ),
+    click.option("--payload", type=float, metavar="W", help="The heaviest parcel that a drone can carry."),
+    click.option("--drone-range", type=float, metavar="D", help="The longest round trip, as a distance."),
 )
 RULE_FLAGS = (
     click.option("--truck-capacity", type=float, metavar="W", help="The most weight that one truck carries."),
@@ -52,13 +55,21 @@ _FILE_FLAGS = (
         "[default: none for tables, TSPLIB and VRPLIB; else file]",
     ),
     click.option("--depot", metavar="ID", help="The depot. [default: the file's, else its first node]"),
-    click.option("--payload", type=float, metavar="W", help="The heaviest parcel that a drone can carry."),
-    click.option("--drone-range", type=float, metavar="D", help="The longest round trip, as a distance."),
     click.option("--truck-matrix", type=click.Path(), help="A file of truck times, as from a road router."),
     click.option(
         "--matrix-unit",
-        type=click.Choice(["seconds", "minutes", "hours"]),
-        help="The unit of --truck-matrix. [default: minutes]",
+        type=click.Choice(["seconds", "minutes", "hours", "km", "metres", "miles"]),
+        help="The unit of --truck-matrix; distances need --truck-speed. [default: the file's, else minutes]",
+    ),
+    click.option(
+        "--column",
+        multiple=True,
+        metavar="ROLE=HEADING",
+        callback=lambda _context, _flag, pairs: pairs or None,
+        help="Which column of a table or matrix plays a role, as in weight=Kilos. May be repeated.",
+    ),
+    click.option(
+        "--day-start", metavar="HH:MM", help="When vehicles may leave. [default: the depot's earliest]"
     ),
     click.option("--sheet", metavar="NAME", help="The sheet of an xlsx file."),
     click.option("--encoding", metavar="NAME", help="For a file that is neither Unicode nor Windows-1252."),
@@ -119,6 +130,7 @@ def settings(instance: "Instance") -> dict[str, Any]:
         "trucks": instance.trucks,
         "drones": instance.drones,
         **{key: instance.attributes[key] for key in keys if key in instance.attributes},
+        **_rules_used(instance),
     }
 
 
@@ -140,13 +152,45 @@ def described(instance: "Instance") -> list[tuple[str, str]]:
         ("Customers", f"{instance.customers} ({used['eligible']} drone-eligible); depot: {used['depot']}"),
         ("Trucks", f"{instance.trucks}, {driving}"),
         ("Drones", f"{instance.drones}, round trips from {flying}" if instance.drones else "0"),
+        *_rules_in_words(instance),
     ]
 
 
-def time_text(instance: "Instance", time: float) -> str:
-    """Six decimals at most, or more where the time is too small for them."""
-    digits = f"{time:.6g}" if time < 0.1 else f"{time:.6f}".rstrip("0").rstrip(".")
-    return f"{digits} {instance.attributes.get('time_unit', '')}".rstrip()
+def _rules_in_words(instance: "Instance") -> list[tuple[str, str]]:
+    rules = _rules_used(instance)
+    if windows := rules.pop("windows", None):
+        rules = {"customers with a window": windows, **rules}
+    if instance.rules.truck_service is not None and "truck_service" not in rules:
+        rules["truck service"] = "by stop"
+    texts = (
+        f"{key.replace('_', ' ')} {value if isinstance(value, str) else f'{value:g}'}"
+        for key, value in rules.items()
+    )
+    return [("Rules", ", ".join(texts))] if rules else []
+
+
+def _rules_used(instance: "Instance") -> dict[str, Any]:
+    """Costs are as the user stated them, and `windows` counts the customers who have one."""
+    rules, stops = instance.rules, instance.stops
+    service = set(stops.truck_service[1:].tolist())
+    times = {"truck_service": service.pop() if len(service) == 1 else 0}
+    times |= {key: getattr(rules, key) for key in ("drone_service", "drone_turnaround")}
+    limits = {key: getattr(rules, key) for key in ("truck_capacity", "truck_shift", "drone_shift")}
+    used: dict[str, Any] = {key: value for key, value in times.items() if value}
+    used |= {key: value for key, value in limits.items() if value < math.inf}
+    if "windows" in rules.kinds:
+        used["windows"] = int(((stops.earliest > 0) | (stops.latest < math.inf)).sum())
+    if rules.objective == "cost":
+        used["objective"] = "cost"
+        used |= {
+            key: instance.attributes[key]
+            for key in ("truck_cost", "drone_cost")
+            if key in instance.attributes
+        }
+        used |= {
+            key: cost for key in ("truck_fixed_cost", "drone_fixed_cost") if (cost := getattr(rules, key))
+        }
+    return used
 
 
 def print_lines(lines: Iterable[tuple[str, str]]) -> None:

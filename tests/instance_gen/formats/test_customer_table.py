@@ -141,7 +141,7 @@ def test_a_mark_that_nothing_settles_is_refused_until_the_user_says(tmp_path, te
         (TABLE + "Total,1205.5,4,no\n", "totals"),
         (TABLE.replace("drone_eligible", "drone_elligible"), "unclear what the column drone_elligible"),
         (TABLE.replace("drone_eligible", "flag"), "unclear"),
-        (TABLE.replace("drone_eligible", "eligible (0 = yes)"), "1 must mean yes"),
+        (TABLE.replace("drone_eligible", "eligible (0 = yes)"), "the heading explains only 0 and 1"),
         (TABLE.replace("drone_eligible", "X"), "both give x"),
         (TABLE.replace(",y,", ",z,"), "line 1: the header has no column y"),
         (TABLE.partition("\n")[2], "no header row"),

@@ -62,7 +62,7 @@ def test_seconds_are_converted_when_stated_and_doubted_when_not(tmp_path):
         (LABELLED.replace("Café,6,7,0\n", ""), "no time from Café to A"),
         ("from,to,time\n" + PAIRS + "A,depot,9", "line 8: the time from A to depot is given twice"),
         ("from,to,time\n" + PAIRS.replace("A,depot,3\n", ""), "no time from A to depot"),
-        ("0 1\n1 0", "the time from A to Café is empty"),
+        ("0 1\n1 0", "a row for each of the 3 nodes"),
         ('{"durations": [[0, 1, null], [1, 0, 1], [1, 1, 0]]}', "durations[0][2] is null"),
         ('{"distances": []}', "under durations"),
     ],

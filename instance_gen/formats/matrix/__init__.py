@@ -1,0 +1,1 @@
+"""Truck times from a road router: square tables, lists of pairs and JSON answers."""

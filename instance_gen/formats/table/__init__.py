@@ -1,0 +1,1 @@
+"""Tables of customers: CSV, workbooks and GeoJSON."""
