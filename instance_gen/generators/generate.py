@@ -9,10 +9,11 @@ from instance_gen.draft import Draft
 from instance_gen.errors import InputError, naming
 from instance_gen.generators.layouts import random_layout
 from instance_gen.generators.murray_chu import murray_chu
-from instance_gen.generators.recipe import DEFAULTS, Recipe
+from instance_gen.generators.orders import drawn_weights, with_windows
+from instance_gen.generators.recipe import DEFAULTS, DRAWN, Recipe
 from instance_gen.generators.thesis import from_cvrplib, from_tsplib
 from instance_gen.instance import Instance
-from instance_gen.options import Fleet, InstanceOptions
+from instance_gen.options import Fleet, InstanceOptions, RuleSettings
 
 _MAKERS: dict[str, Callable[..., Draft]] = {
     "random": random_layout,
@@ -30,6 +31,14 @@ _NAME_PARTS = {
     "drone_speed": "s{:.15g}",
     "truck_speed": "t{:.15g}",
     "truck_metric": "{}",
+    "max_weight": "weight{}",
+    "window_width": "window{:.15g}",
+    "window_pct": "w{}",
+    "horizon": "h{:.15g}",
+    "payload": "payload{:.15g}",
+    "drone_range": "range{:.15g}",
+    **{key: key + "{:.15g}" for key in RuleSettings.model_fields},
+    "objective": "{}",
 }
 
 
@@ -47,13 +56,24 @@ def generate(recipe: Recipe | str = "random", **settings: Any) -> Instance:
     if "seed" in described:
         described["instance_seed"] = described.pop("seed")  # In results, `seed` is the solver's.
     described.pop("customers", None)
+    described |= {key: value for key, value in recipe.given().items() if key in DRAWN}
     draft = replace(
         draft,
         name=_name(draft.name, recipe),
         attributes={"recipe": recipe.recipe, **described, **draft.attributes},
     )
+    if recipe.max_weight is not None:
+        weights = drawn_weights(len(draft.ids) - 1, recipe.max_weight, own["seed"])
+        draft = replace(draft, weights=weights, uses_rules=True)
+    options = recipe.part(Fleet) | recipe.part(RuleSettings)
     with naming(recipe.file or draft.name):
-        return build(draft, InstanceOptions.parse({key: getattr(recipe, key) for key in Fleet.model_fields}))
+        town = build(
+            draft, InstanceOptions(**options, payload=recipe.payload, drone_range=recipe.drone_range)
+        )
+        if recipe.window_width is None:
+            return town
+        percent = 100 if recipe.window_pct is None else recipe.window_pct
+        return with_windows(town, recipe.window_width, percent, recipe.horizon, own["seed"])
 
 
 def _name(stem: str, recipe: Recipe) -> str:

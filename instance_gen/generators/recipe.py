@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from instance_gen.limits import MAX_CUSTOMERS, MAX_GENERATED
-from instance_gen.options import Fleet, Whole
+from instance_gen.options import Amount, Bounded, Fleet, RuleSettings, Whole
 
 # The keys that each recipe takes beside the fleet's, with their defaults.
 DEFAULTS: dict[str, dict[str, Any]] = {
@@ -15,6 +15,8 @@ DEFAULTS: dict[str, dict[str, Any]] = {
     "cvrplib": {"file": None, "vehicles": None},
     "murray-chu": {"customers": 10, "depot": "centre", "in_range_pct": 60, "seed": 0},
 }
+# These go with any recipe that has a seed.
+DRAWN = ("max_weight", "window_width", "window_pct", "horizon")
 DEPOTS = {
     "random": ("centre", "corner", "edge", "random"),
     "tsplib": ("centre", "corner", "midpoint"),
@@ -26,7 +28,7 @@ Depot = Annotated[
 ]
 
 
-class Recipe(Fleet):
+class Recipe(RuleSettings, Fleet):
     """The options of `generate`. None stands for the recipe's default; `count` asks for consecutive seeds."""
 
     recipe: Literal["random", "tsplib", "cvrplib", "murray-chu"] = "random"
@@ -39,6 +41,12 @@ class Recipe(Fleet):
     vehicles: Annotated[Whole, Field(ge=1, le=MAX_CUSTOMERS)] | None = None
     seed: Annotated[Whole, Field(ge=0, lt=2**63)] | None = None
     count: Annotated[Whole, Field(ge=1, le=MAX_GENERATED)] = 1
+    max_weight: Annotated[Whole, Field(ge=1, le=10**9)] | None = None
+    window_width: Bounded | None = None
+    window_pct: Annotated[Whole, Field(ge=0, le=100)] | None = None
+    horizon: Bounded | None = None
+    payload: Amount | None = None
+    drone_range: Amount | None = None
 
     @model_validator(mode="after")
     def _suits_the_recipe(self) -> Self:
@@ -48,6 +56,10 @@ class Recipe(Fleet):
                 raise ValueError(f"{key} is for the recipe {' or '.join(takers)}, not for {self.recipe}")
         if "file" in takes and self.file is None:
             raise ValueError(f"the {self.recipe} recipe needs a file")
+        if "seed" not in takes and (drawn := [key for key in DRAWN if key in self.given()]):
+            raise ValueError(f"the {self.recipe} recipe draws nothing at random, so it takes no {drawn[0]}")
+        if self.max_weight is None and (self.payload is not None or self.truck_capacity is not None):
+            raise ValueError("a payload or a truck capacity needs weights, which max_weight draws")
         if "seed" not in takes and self.count > 1:
             raise ValueError(f"the {self.recipe} recipe draws nothing at random, so count must be 1")
         if self.depot and self.depot not in DEPOTS[self.recipe]:

@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from runner.commands.instance_options import FLEET_FLAGS, print_notes, with_flags
+from runner.commands.instance_options import FLEET_FLAGS, RULE_FLAGS, print_notes, with_flags
 
 
 @click.command("generate")
@@ -19,7 +19,13 @@ from runner.commands.instance_options import FLEET_FLAGS, print_notes, with_flag
 @click.option("--vehicles", type=int, metavar="N", help="Trucks plus drones. [default: the file's count]")
 @click.option("--seed", type=int, metavar="N", help="[default: 0]")
 @click.option("--count", type=int, metavar="N", help="So many instances, with consecutive seeds.")
-@with_flags(FLEET_FLAGS)
+@click.option("--max-weight", type=int, metavar="W", help="Draw whole weights from 1 to W.")
+@click.option("--window-width", type=float, metavar="T", help="Draw time windows so wide.")
+@click.option("--window-pct", type=int, metavar="P", help="Share of customers with a window. [default: 100]")
+@click.option(
+    "--horizon", type=float, metavar="T", help="The last middle of a window. [default: 4 longest drives]"
+)
+@with_flags((*FLEET_FLAGS, *RULE_FLAGS))
 @click.option("--out", "-o", metavar="PATH", help="A .json file, or a folder. [default: standard output]")
 @click.option("--explicit", is_flag=True, help="Spell out every time, for other programs to read.")
 @click.option("--force", is_flag=True, help="Replace files that hold something else.")
