@@ -12,7 +12,6 @@ from .result import with_bound as with_bound
 from .solver import DEFAULT_SOLVER as DEFAULT_SOLVER
 from .solver import Solver as Solver
 from .solving import Run as Run
-from .starting import fitted as fitted
 from .timeline import Itinerary as Itinerary
 from .timeline import Visit as Visit
 from .timeline import timeline as timeline
@@ -21,6 +20,4 @@ from .user_function import function_solver as function_solver
 from .user_function import load_function as load_function
 from .user_function import rule_kinds as rule_kinds
 from .wording import clock_text as clock_text
-from .wording import customers_text as customers_text
 from .wording import listed as listed
-from .wording import moment_text as moment_text

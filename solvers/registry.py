@@ -14,7 +14,8 @@ def solver_names() -> tuple[str, ...]:
 
 def get_solver(name: str) -> Solver:
     if name not in CATALOGUE:
-        raise InputError(f"There is no solver {name!r}.{nearest(name, CATALOGUE)}")
+        hint = nearest(name, CATALOGUE) or f" The solvers are {', '.join(CATALOGUE)}."
+        raise InputError(f"There is no solver {name!r}.{hint}")
     return CATALOGUE[name]
 
 

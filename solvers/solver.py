@@ -121,6 +121,7 @@ class Solver:
     def _explain(self, problem: Mapping[str, Any]) -> str:
         key = ".".join(map(str, problem["loc"]))
         if problem["type"] == "extra_forbidden":
-            hint = nearest(key, self.parameters.model_fields) or " It takes none."
+            known = self.parameters.model_fields
+            hint = nearest(key, known) or f" It takes {', '.join(known) or 'none'}."
             return f"{self.name} has no parameter {key!r}.{hint}"
         return f"{self.name} cannot use {key or 'parameters'} = {problem['input']!r}: {problem['msg']}."

@@ -68,6 +68,8 @@ def test_a_solver_never_sees_the_instances_name():
         ({"solver": "lsn"}, "Did you mean 'lns'"),
         ({"solver": "hm-ll", "params": {"label_limt": 3}}, "Did you mean 'label_limit'"),
         ({"solver": "hm-ll", "params": {"label_limit": 0}}, "label_limit = 0"),
+        ({"solver": "hm-ll", "params": {"zzz": 0}}, "It takes .*label_limit"),
+        ({"solver": "zzz"}, "The solvers are lns, "),
         ({"budget": 0}, "positive"),
         ({"budget": float("nan")}, "finite"),
     ],
