@@ -114,7 +114,8 @@ class Solver:
         if not refused or (refused == ["service"] and can_fold(instance)):
             return None
         # Service times are in the way only beside another rule, so that one is named.
-        names = " and ".join(_RULE_NAMES[kind] for kind in refused if kind != "service" or len(refused) == 1)
+        *others, last = (_RULE_NAMES[kind] for kind in refused if kind != "service" or len(refused) == 1)
+        names = f"{', '.join(others)} and {last}" if others else last
         advice = f"use {DEFAULT_SOLVER}" if self._module else "if it does, declare that with takes_rules"
         return f"{self.name} cannot honour the instance's {names}; {advice}."
 

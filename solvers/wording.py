@@ -14,7 +14,8 @@ def number_text(number: float) -> str:
 
 
 def amount_text(number: float) -> str:
-    return f"{number:.6g}"
+    """Two decimals, or four significant digits where that is more."""
+    return f"{number:.2f}".rstrip("0").rstrip(".") if 10 <= abs(number) < 1e15 else f"{number:.4g}"
 
 
 def clock_text(minutes: float, *, seconds: bool = False) -> str:

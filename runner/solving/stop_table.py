@@ -84,7 +84,8 @@ class StopTable:
             facts["earliest"] = [self.moment(time or None) for time in rules.earliest.tolist()]
         if rules.latest is not None:
             facts["latest"] = [self.moment(time) for time in rules.latest.tolist()]
-        return facts
+        theirs = set(map(_plain, instance.columns))
+        return {heading: cells for heading, cells in facts.items() if heading not in theirs}
 
 
 def _apart_from(ours: Iterable[str], headings: Iterable[str]) -> list[str]:
