@@ -45,7 +45,11 @@ def search(
         started = now()
         split_cost, truck_of = splitter.split(sequence, best_costs[0])
         split = now()
-        lay_out(problem, plan, splitter.drones, sequence, truck_of)
+        if truck_of is None:  # The solution behind UB1.
+            plan = Plan(*(array.copy() for array in best))
+        else:
+            lay_out(problem, plan, splitter.drones, sequence, truck_of)
+            totals["drone_gap_pct"] += drone_gap_pct(splitter.drones)
         _optimise_tours(problem, plan, space, params.kicks_per_customer, rng, deadline)
         optimised = now()
         order = plan.finish.argsort(kind="stable").astype(np.int32)
@@ -55,7 +59,6 @@ def search(
         totals["reoptimise_seconds"] += optimised - split
         totals["split_seconds"] += split - started
         totals["split_cost"] += split_cost
-        totals["drone_gap_pct"] += drone_gap_pct(splitter.drones)
 
         if is_better(costs := _costs(plan), best_costs, problem.epsilon):
             best, plan, best_costs, kept_tours = plan, best, costs, problem.trucks

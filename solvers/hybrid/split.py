@@ -48,33 +48,38 @@ class Splitter:
         self.rest = np.zeros(len(self.graph.nodes))
         self.tally = Tally()
 
-    def split(self, sequence: Ints, incumbent: float = math.inf) -> tuple[float, Ints]:
+    def split(self, sequence: Ints, incumbent: float = math.inf) -> tuple[float, Ints | None]:
         """The cost of the best split and its `truck_of`, with the drones' work shared out evenly.
 
-        It is the better of UB2 and UB3 where time or memory runs out, and with `ub1` also where no split is
-        below `incumbent`.
+        Where time or memory runs out, the better of UB2 and UB3. With `ub1`, where no split is below
+        `incumbent`, that cost and no `truck_of`.
         """
-        params = self.params
         self.tally.splits += 1
         set_sequence(self.graph, sequence)
-        cost, truck_of = self._upper_bound(sequence)
+        quick, truck_of = self._upper_bound(sequence)
+        ub1 = incumbent if self.params.ub1 else math.inf
+        labelled = self._best_labelled(min(quick, ub1), ub1 < quick, truck_of)
+        cost = quick if labelled == math.inf else labelled
+        if cost >= ub1 * (1 - ROUNDING):
+            return ub1, None
+        self.tally.from_labels += labelled < math.inf
+        return cost, truck_of
+
+    def _best_labelled(self, upper_bound: float, doubtful: bool, truck_of: Ints) -> float:
+        """The cost of the split that the labels give, marked in `truck_of`; infinity if they give none."""
+        params, ceiling = self.params, upper_bound * (1 - ROUNDING)
         if not isinstance(params, LabelParameters):
-            return cost, truck_of
-        ceiling = (min(cost, incumbent) if params.ub1 else cost) * (1 - ROUNDING)
+            return math.inf
         bounds = params.bounds if isinstance(params, UnlimitedLabelParameters) else "thesis"
-        found: float | None
         if bounds == "strong":
-            found = self._bisect(ceiling, ceiling < cost * (1 - ROUNDING), truck_of)
-        else:
-            limit = params.label_limit if isinstance(params, LimitedLabelParameters) else NO_LIMIT
-            bound = Bound(1.0, float(self.problem.drones), self.rest)  # SP(i)
-            fill_bound(self.graph, bound, UNBOUNDED, self.deadline)
-            rules = Rules(UNBOUNDED if bounds == "none" else ceiling, NO_FLOOR, bound, limit)
-            found = self._label(rules, truck_of)
-        if found is None or found == math.inf:
-            return cost, truck_of
-        self.tally.from_labels += 1
-        return found, truck_of
+            return self._bisect(ceiling, doubtful, truck_of)
+        limit = params.label_limit if isinstance(params, LimitedLabelParameters) else NO_LIMIT
+        bound = Bound(1.0, float(self.problem.drones), self.rest)  # SP(i)
+        fill_bound(self.graph, bound, UNBOUNDED, self.deadline)
+        found = self._label(
+            Rules(UNBOUNDED if bounds == "none" else ceiling, NO_FLOOR, bound, limit), truck_of
+        )
+        return math.inf if found is None else found
 
     def _upper_bound(self, sequence: Ints) -> tuple[float, Ints]:
         """The better of UB2 and UB3."""

@@ -86,18 +86,25 @@ def test_decompose_finds_the_best_cuts(case):
     assert split_cost(instance, sequence, truck_of) == pytest.approx(best)
 
 
-@pytest.mark.parametrize("bounds", ["strong", "thesis"])
-def test_with_ub1_the_incumbent_prunes_what_is_no_better(bounds):
+@pytest.mark.parametrize("bounds", BOUNDS)
+def test_with_ub1_a_split_must_beat_the_incumbent(bounds):
     instance = random_instance(1, 30, trucks=3)
     sequence = shuffled_customers(instance, 1)
     splitter = splitter_for(instance, UnlimitedLabelParameters(ub1=True, bounds=bounds))
     best, _ = splitter.split(sequence)
-    quick, _ = splitter_for(instance, HybridParameters()).split(sequence)
     assert splitter.split(sequence, best + 1e-3)[0] == pytest.approx(best)
-    assert splitter.split(sequence, best)[0] == quick > best
+    assert splitter.split(sequence, best) == (best, None)
     assert (splitter.tally.splits, splitter.tally.from_labels) == (3, 2)
     without = splitter_for(instance, UnlimitedLabelParameters(ub1=False, bounds=bounds))
     assert without.split(sequence, best / 2)[0] == pytest.approx(best)
+
+
+def test_with_ub1_a_quick_split_must_beat_it_too():
+    instance = random_instance(1, 30, trucks=3)
+    sequence, splitter = shuffled_customers(instance, 1), splitter_for(instance, HybridParameters(ub1=True))
+    quick, truck_of = splitter.split(sequence)
+    assert splitter.split(sequence, quick + 1e-3)[1].tolist() == truck_of.tolist()
+    assert splitter.split(sequence, quick - 1) == (quick - 1, None)
 
 
 @pytest.mark.parametrize(("megabytes", "deadline", "out_of_memory"), [(1e-3, math.inf, 1), (1000, 0.0, 0)])

@@ -5,6 +5,7 @@ import pytest
 from instance_gen import read_instance
 from solvers import Budget, solve
 from solvers.hybrid import solver as loop
+from solvers.hybrid.parameters import PARAMETERS_OF
 from solvers.registry import get_solver
 from support.brute_force import optimum
 from support.instances import random_instance
@@ -35,10 +36,13 @@ def test_the_ub_variants_make_no_labels(solver):
 
 
 @pytest.mark.parametrize("solver", ["hm", "hmb", "ms", "hm-ll", "hmb-ll", "ms-ll"])
-def test_ub1_leaves_few_splits_their_own_result_and_only_ms_has_it_by_default(solver):
+def test_ub1_leaves_few_splits_their_own_result(solver):
     pruned, free = (counters(solver, 30, ub1=ub1)["splits_from_labels"] for ub1 in (True, False))
     assert pruned < 15 < free
-    assert get_solver(solver).parse().ub1 == solver.startswith("ms")
+
+
+def test_only_the_multi_starts_have_ub1_by_default():
+    assert {name for name in PARAMETERS_OF if get_solver(name).parse().ub1} == {"ms", "ms-ll", "ms-ub"}
 
 
 @pytest.mark.parametrize(("solver", "published"), [("hm-ll", 102_388), ("hmb-ll", 107_130)])
