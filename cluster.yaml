@@ -1,5 +1,6 @@
 # A Ray cluster on a lab's own machines, reached over SSH. docs/clusters.md has the commands.
-# Fill in the hosts and the SSH user. Each host needs rsync and the same version of Python, 3.11 or later.
+# Fill in the addresses and the SSH user. Each host needs rsync, flock and the very same version of Python,
+# 3.11 or later, as `python3`. The head also needs tmux. The hosts may share a home folder, and need not.
 cluster_name: pdsbench
 
 # `ray up` copies this machine's token (~/.ray/auth_token, made if missing) to every node.
@@ -7,8 +8,9 @@ auth_mode: token
 
 provider:
   type: local
-  head_ip: head.example.org
-  worker_ips: [node1.example.org, node2.example.org]
+  # Numbers rather than names: on Debian and Ubuntu, a host's own name means its loopback address.
+  head_ip: 192.0.2.10
+  worker_ips: [192.0.2.11, 192.0.2.12]
 
 auth:
   ssh_user: YOUR_USER
@@ -17,23 +19,42 @@ auth:
 
 # Made by `pip wheel --no-deps --wheel-dir dist .`
 file_mounts:
-  ~/pdsbench-dist: ./dist
+  ~/pdsbench-cluster/dist: ./dist
+
+# The head notes the versions that it got, Ray's among them, and the workers install the same.
+cluster_synced_files: [~/pdsbench-cluster/pins]
 
 setup_commands:
-  - test -d ~/pdsbench-venv || python3 -m venv ~/pdsbench-venv
-  - ~/pdsbench-venv/bin/pip install --quiet "$(ls -t ~/pdsbench-dist/pdsbench-*.whl | head -n 1)"
-  # Again, for a wheel with new code under the same version number.
-  - ~/pdsbench-venv/bin/pip install --quiet --force-reinstall --no-deps "$(ls -t ~/pdsbench-dist/pdsbench-*.whl | head -n 1)"
-  # `ray exec` and `ray down` look for `ray` on the PATH.
-  - grep -q pdsbench-venv ~/.bashrc || echo 'export PATH=~/pdsbench-venv/bin:$PATH' >> ~/.bashrc
+  # Each wheel gets an environment of its own, so nothing is ever reinstalled under a running campaign.
+  - |
+    set -e
+    cd ~/pdsbench-cluster
+    exec 9>lock
+    flock 9
+    wheel=$(ls -t dist/pdsbench-*.whl | head -n 1)
+    name=$(sha256sum "$wheel" | cut -c 1-12)
+    mkdir -p pins
+    touch "pins/$name"
+    test -x "$name/bin/pip" || python3 -m venv "$name"
+    "$name/bin/pip" install --quiet --find-links dist --constraint "pins/$name" "$wheel"
+    test -s "pins/$name" || "$name/bin/pip" freeze --exclude pdsbench >"pins/$name"
+    ln -sfn "$name" current
+    grep -qs pdsbench-cluster ~/.bashrc || echo 'export PATH=~/pdsbench-cluster/current/bin:$PATH' >>~/.bashrc
 
+# Each node uses the address at which SSH reached it, since that is how the head knows it.
 # Ray counts hardware threads. For fair timing, add --num-cpus with the number of physical cores.
 head_start_ray_commands:
-  - ~/pdsbench-venv/bin/ray stop
+  - ray stop
+  # Ray's newer autoscaler starts one worker too few on a list of hosts, and never replaces a lost one.
   - >-
-    ulimit -n "$(ulimit -Hn)"; ~/pdsbench-venv/bin/ray start --head --port=6379 --disable-usage-stats
-    --include-dashboard=false --autoscaling-config=~/ray_bootstrap_config.yaml
+    ulimit -n "$(ulimit -Hn)";
+    RAY_enable_autoscaler_v2=0 RAY_USAGE_STATS_REPORT_URL=http://127.0.0.1:9/
+    ray start --head --port=6379 --node-ip-address="$(echo $SSH_CONNECTION | cut -d ' ' -f 3)"
+    --disable-usage-stats --include-dashboard=false --autoscaling-config=~/ray_bootstrap_config.yaml
 
 worker_start_ray_commands:
-  - ~/pdsbench-venv/bin/ray stop
-  - ulimit -n "$(ulimit -Hn)"; ~/pdsbench-venv/bin/ray start --address="$RAY_HEAD_IP:6379" --disable-usage-stats
+  - ray stop
+  - >-
+    ulimit -n "$(ulimit -Hn)";
+    ray start --address="$RAY_HEAD_IP:6379" --node-ip-address="$(echo $SSH_CONNECTION | cut -d ' ' -f 3)"
+    --disable-usage-stats
