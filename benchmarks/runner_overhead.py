@@ -7,6 +7,7 @@ Exits with 1 if a target is missed. Run it on an idle machine.
 
 import argparse
 import contextlib
+import os
 import subprocess
 import sys
 import tempfile
@@ -16,7 +17,7 @@ from typing import NamedTuple
 
 import psutil
 
-from runner.cluster.connection import private_ray
+from runner.cluster.connection import private_settings, short_temp_folder
 from runner.worker.machine import usable_cores
 from warehouse import open_results
 
@@ -40,6 +41,19 @@ variants: bench.py:{function}
 seeds: {seeds}
 budget: 1
 """
+BARE_RAY = """
+import sys, time
+import ray
+from runner.cluster.connection import start_private_ray
+
+cores, tasks = map(int, sys.argv[1:])
+start_private_ray(cores)
+nothing = ray.remote(lambda: None)
+ray.get([nothing.remote() for _ in range(200)])
+began = time.monotonic()
+ray.get([nothing.remote() for _ in range(tasks)])
+print(tasks / (time.monotonic() - began))
+"""
 INSTANCES = 100
 BARE_TASKS = 10_000
 
@@ -58,7 +72,8 @@ def launch(folder: Path, function: str, instances: int, seeds: int, pause: float
     with psutil.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as process:
         while process.poll() is None:
             with contextlib.suppress(psutil.Error):
-                peak = max(peak, process.memory_info().rss)
+                relays = [child for child in process.children() if "relay" in " ".join(child.cmdline())]
+                peak = max(peak, sum(each.memory_info().rss for each in (process, *relays)))
                 children = children or bool(process.children())
             time.sleep(pause)
     if process.returncode:
@@ -84,14 +99,9 @@ def solving_share(folder: Path) -> float:
 
 
 def bare_ray_rate(tasks: int) -> float:
-    with private_ray(usable_cores()):
-        import ray
-
-        nothing = ray.remote(lambda: None)
-        ray.get([nothing.remote() for _ in range(200)])
-        began = time.monotonic()
-        ray.get([nothing.remote() for _ in range(tasks)])
-        return tasks / (time.monotonic() - began)
+    with short_temp_folder() as folder:
+        command = [sys.executable, "-c", BARE_RAY, str(usable_cores()), str(tasks)]
+        return float(subprocess.check_output(command, env=os.environ | private_settings(folder)))
 
 
 def main() -> None:
@@ -117,7 +127,7 @@ def main() -> None:
         f"1 s tasks: cores solve {share:.1%} of the time (target: 97%)": share >= 0.97,
         f"tiny tasks: {rate:,.0f} a second, bare Ray {bare:,.0f} (target: half)": rate >= bare / 2,
         f"{stored['runs']:,} of {tasks:,} tasks stored in {first.seconds:.0f} s": stored["runs"] == tasks,
-        f"launcher's peak memory: {first.peak_mb:.0f} MB (target: 500)": first.peak_mb < 500,
+        f"launcher's peak memory, with its relay: {first.peak_mb:.0f} MB (target: 500)": first.peak_mb < 500,
         f"resuming: {again.seconds:.1f} s (target: 10)": again.seconds < 10,
         "resuming starts no process": first.started_processes and not again.started_processes,
     }

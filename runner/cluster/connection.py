@@ -5,6 +5,7 @@ import logging
 import os
 import secrets
 import shlex
+import site
 import socket
 import subprocess
 import sys
@@ -62,6 +63,7 @@ def loopback_settings(folder: Path) -> dict[str, str]:
         "TMPDIR": str(folder),
         "RAY_TMPDIR": str(folder),
         USER_HOME_VARIABLE: str(Path.home()),
+        "PYTHONUSERBASE": site.getuserbase(),
         "PDSBENCH_CACHE": str(cache_root()),
         # A proxy named in the environment would be sent Ray's traffic to itself.
         "no_grpc_proxy": "127.0.0.1,::1,localhost",

@@ -93,7 +93,11 @@ class Dispatcher:
         for task_id in reply.returned:
             self._put_back(self._take_back(worker, task_id))
         for task_id, finished in reply.finished:
-            self._finish(worker, self._take_back(worker, task_id), finished)
+            task = self._take_back(worker, task_id)
+            if _was_told_to_stop(finished) and not self._line.note_loss(task, Lost(worker.number, "")):
+                self._put_back(task)
+            else:
+                self._finish(worker, task, finished)
         if reply.finished:
             longest = max(finished.result.wall_seconds for _, finished in reply.finished)
             fitting = 1 + math.ceil(QUEUE_SECONDS / max(longest, 1e-6))
@@ -181,3 +185,8 @@ class Dispatcher:
         if tasks or self._opinions.is_on_hold(worker.node):
             return tasks
         return self._line.take(room, for_idle_worker=not worker.tasks)
+
+
+def _was_told_to_stop(finished: Finished) -> bool:
+    """A batch system or a host that shuts down sends this signal, and the launcher may get its own later."""
+    return finished.result.status == "failed" and "by signal SIGTERM" in (finished.result.error or "")

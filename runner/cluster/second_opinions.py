@@ -90,9 +90,9 @@ class SecondOpinions:
             self._search_began = None
 
     def settle(self, cluster: frozenset[str]) -> list[Done]:
-        """The failures for which no other node is left."""
+        """The failures for which no other node is left. Those on bad nodes alone never stand."""
         self._cluster, nodes = cluster, self._nodes(cluster)
-        hopeless = [group for group in self._waiting if nodes <= group[1]]
+        hopeless = [group for group in self._waiting if nodes <= group[1] and group[1] - self.set_aside]
         return [self._close(task).last() for group in hopeless for task in self._waiting.pop(group)]
 
     def warnings(self) -> Iterator[str]:
