@@ -2,13 +2,17 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint recipes
 
 demo: .venv/.product
 	$(BIN)/pdsbench run demo
 
 test: .venv/.test
 	$(BIN)/python -m pytest
+
+# Runs the cluster recipes on test hosts in namespaces. Needs root.
+recipes: .venv/.test
+	$(BIN)/python tests/recipes/run.py
 
 lint: .venv/.lint
 	$(BIN)/ruff check .
