@@ -109,7 +109,7 @@ def write_instance(instance: Instance, path: str | os.PathLike[str], *, explicit
 
 def read_json(values: Any, matrices: Mapping[str, Floats]) -> Draft:
     document = _document(values)
-    nodes = len(document.coordinates or document.truck_times or matrices.get("truck_times", ()))
+    nodes = len(document.coordinates or document.truck_times or ()) or len(matrices.get("truck_times", ()))
     if not nodes:
         raise InputError("a JSON instance needs coordinates or truck_times.")
     check_node_count(nodes)

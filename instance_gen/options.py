@@ -20,15 +20,17 @@ def _not_a_flag(value: Any) -> Any:
 
 def _headings_by_role(value: Any) -> Any:
     """From a mapping, or from texts ROLE=HEADING. An empty heading means that no column has the role."""
-    pairs = [value] if isinstance(value, str) else value
+    pairs: Any = [value] if isinstance(value, str) else value
     if isinstance(pairs, list | tuple):
         if not all(isinstance(pair, str) and "=" in pair for pair in pairs):
             raise ValueError("write ROLE=HEADING, as in weight=Kilos")
-        pairs = [pair.split("=", 1) for pair in pairs]
-    elif not isinstance(pairs, Mapping):
+        items = [pair.split("=", 1) for pair in pairs]
+    elif isinstance(pairs, Mapping):
+        items = [list(item) for item in pairs.items()]
+    else:
         return value
     roles, headings = [*TABLE_ROLES, *PAIR_ROLES], {}
-    for name, heading in pairs.items() if isinstance(pairs, Mapping) else pairs:
+    for name, heading in items:
         role = str(name).strip().lower().replace("-", "_").replace(" ", "_")
         role = ROLE_ALIASES.get(role, role)
         if role not in roles or role in headings:

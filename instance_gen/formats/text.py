@@ -62,6 +62,8 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
             raise InputError(f"it is not valid {known} text.") from None
         text, notes = _western(data), [GUESSED_ENCODING]
     text = text.lstrip("\ufeff").rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n")
+    if text.startswith("```"):  # Copied from a web page with its fence. Lines keep their numbers.
+        text = re.sub(r"\A```\w*|(?<=\n)```\s*\Z", "", text)
     if "\0" in text:
         raise InputError("it is not a text file.")
     if not text or text.isspace():

@@ -156,13 +156,16 @@ DEPOT_WORDS = _set(
     "lager zentrallager entrepot almacen deposito magazzino magazijn"
 )
 # These say "depot" as a type, or in the first row, but might be a customer's name elsewhere.
-START_WORDS = _set("base home hq start origin source dep wh d w")
+DEPOT_TYPES = _set("base hq start origin source dep wh")
+START_WORDS = DEPOT_TYPES | _set("home d w")
 TIME_UNITS = _units(
     seconds="s sec secs second sekunden secondes segundos",
     minutes="min mins minute minuten minutos",
     hours="h hr hrs hour std stunden heures horas",
 )
 LENGTH_UNITS = _units(km="kilometres kilometers kilometer", metres="m meters meter metros", miles="mi")
+# Units only beside a word such as time or distance.
+UNSURE_UNITS = _set("s h m mi hr std second minute hour")
 TIME_WORDS = _set("time times duration durations zeit fahrzeit dauer duree temps tiempo")
 DISTANCE_WORDS = _set("distance distances dist entfernung entfernungen distanz distancia distancias")
 DEGREE_WORDS = _set("deg degree degrees dd wgs84 wgs 4326 grad degres grados")

@@ -65,7 +65,7 @@ class Suite:
 
     def _case(self, row: dict[str, str]) -> Case:
         name, path = row["instance"], row.get("file") or row["folder"]
-        fleet = {key: int(row[key]) for key in ("trucks", "drones") if key in row}
+        fleet: dict[str, float] = {key: int(row[key]) for key in ("trucks", "drones") if key in row}
         speed = {"drone_speed": float(row["drone_speed"])} if "drone_speed" in row else {}
         return Case(
             suite=self.name,

@@ -16,6 +16,7 @@ from instance_gen.formats.words import words
 
 # The unit of a matrix that says that it holds distances, and not in what.
 SOME_LENGTH = "distance"
+_WHOLE = re.compile(r"X?(\d{1,15}(?:\.\d+)?(?:[eE]\+?\d\d?)?)")
 IN_FILE_ORDER = "The truck matrix has no ids, so its rows are taken in the order of the instance's own."
 _MIRRORED = "One triangle of the truck matrix is all zeros, so the other is taken for both directions."
 
@@ -38,16 +39,19 @@ class Places(dict[Cell, int]):
 
     def __missing__(self, cell: Cell) -> int:
         text = as_text(cell).strip()
+        place = self.lookup.place(text)
         # A data frame writes 7 as 7.0, and R heads its column X7.
-        number = re.fullmatch(r"X?(\d+)(?:\.0+)?", text)
-        found = (self.lookup.place(label) for label in (text, *(number.groups() if number else ())))
-        self[cell] = next((place for place in found if place is not None), -1)
+        if place is None and (number := _WHOLE.fullmatch(text)) and float(number[1]).is_integer():
+            place = self.lookup.place(int(float(number[1])))
+        self[cell] = -1 if place is None else place
         return self[cell]
 
 
 def unit_of(label: str) -> str | None:
     """Of a heading or a title. A unit behind a number, as in "within 10 km", is not the matrix's."""
     parts = words(re.sub(r"\d\s*[^\W\d]+|['\u2019]s\b", " ", label))
+    if known.TIME_WORDS.isdisjoint(parts) and known.DISTANCE_WORDS.isdisjoint(parts):
+        parts = [part for part in parts if part not in known.UNSURE_UNITS]
     if time := next((known.TIME_UNITS[part] for part in parts if part in known.TIME_UNITS), None):
         return time
     if known.TIME_WORDS.intersection(parts):

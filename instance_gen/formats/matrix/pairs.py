@@ -1,6 +1,6 @@
 """A matrix as a table with one row for each pair of places."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain, islice
 from typing import NoReturn
 
@@ -9,10 +9,9 @@ import numpy as np
 from instance_gen.arrays import Floats
 from instance_gen.errors import LineError, brief
 from instance_gen.formats.grid import Cell, Grid
-from instance_gen.formats.grid_columns import column_blocks
+from instance_gen.formats.grid_columns import Block, column_blocks
 from instance_gen.formats.headings import Headings
 from instance_gen.formats.matrix.found import (
-    SOME_LENGTH,
     Matrix,
     Places,
     completed,
@@ -22,6 +21,9 @@ from instance_gen.formats.matrix.found import (
 )
 from instance_gen.formats.typed_numbers import Numbers
 from instance_gen.metrics import KILOMETRES
+
+# Those that settle whether the file writes decimal points or commas.
+_BLOCKS_SAMPLED = 10
 
 
 def is_pairs(headings: Headings) -> bool:
@@ -39,11 +41,11 @@ def read_pairs(
     values, notes = _PairTable(grid, headings, role, places, decimal).values()
     label = headings.heading(role)
     if role == "distance":
-        return Matrix(values, unit_of(label) or SOME_LENGTH, label, notes=notes)
+        return Matrix(values, unit_of(f"distance {label}"), label, notes=notes)
     matrix = Matrix(values, unit_of(f"time {label}"), label, notes=notes)
     if not with_distances or "distance" not in headings:
         return matrix
-    if (unit := unit_of(headings.heading("distance"))) not in KILOMETRES:
+    if (unit := unit_of("distance " + headings.heading("distance"))) not in KILOMETRES:
         note = (
             f"The matrix's {brief(headings.heading('distance'))} names no unit, and is taken as kilometres."
         )
@@ -59,25 +61,26 @@ class _PairTable:
         self._grid, self._header, self._places = grid, headings.row, places
         self._columns = [headings.column(name) for name in ("from", "to", role)]
         self._names = places.lookup.names
-        sample = chain.from_iterable(cells for _, (*_, cells) in islice(self._blocks(), 1))
+        sample = chain.from_iterable(cells for _, (*_, cells) in islice(self._blocks(), _BLOCKS_SAMPLED))
         self._numbers = Numbers(sample, grid.delimiter, decimal)
 
     def values(self) -> tuple[Floats, tuple[str, ...]]:
         nodes = len(self._names)
-        values, seen = np.full(nodes * nodes, np.nan), np.zeros(nodes * nodes, dtype=bool)
+        values, line_of = np.full(nodes * nodes, np.nan), np.zeros(nodes * nodes, dtype=np.int32)
         for lines, (*ends, cells) in self._blocks():
             start, end = (np.fromiter(map(self._places.__getitem__, labels), int) for labels in ends)
             rows = np.flatnonzero((start >= 0) & (end >= 0) & (start != end))
             pairs = start[rows] * nodes + end[rows]
-            repeated = np.ones(len(pairs), dtype=bool)
-            repeated[np.unique(pairs, return_index=True)[1]] = False
-            for row in rows[repeated | seen[pairs]]:
+            seen, numbers = line_of[pairs] > 0, lines[rows]
+            line_of[pairs] = numbers
+            for row in rows[seen | (line_of[pairs] != numbers)]:
                 between = f"{brief(self._names[start[row]])} to {brief(self._names[end[row]])}"
-                raise LineError(lines[row], f"the time from {between} is given twice.")
-            values[pairs], seen[pairs] = self._numbers.amounts(cells)[rows], True
+                line = max(lines[row], line_of[start[row] * nodes + end[row]])
+                raise LineError(int(line), f"the time from {between} is given twice.")
+            values[pairs] = self._numbers.amounts(cells)[rows]
         return completed(values.reshape(nodes, nodes), self._refuse)
 
-    def _blocks(self) -> Iterator[tuple[Sequence[int], list[list[Cell]]]]:
+    def _blocks(self) -> Iterator[Block]:
         return column_blocks(self._grid, self._header, self._columns)
 
     def _refuse(self, origin: int, destination: int) -> NoReturn:

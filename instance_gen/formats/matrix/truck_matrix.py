@@ -82,6 +82,11 @@ def _with_times(draft: Draft, matrix: Matrix, unit: str | None) -> Draft:
 
 def _with_distances(draft: Draft, matrix: Matrix, unit: str, speed: float | None) -> Draft:
     """In the plane they are taken to be in the unit of the coordinates."""
+    if speed is None and not draft.geographic:
+        note = (
+            "The truck matrix holds distances, not times; a speed of 1 is assumed, and --truck-speed sets it."
+        )
+        draft, speed = replace(draft, notes=[*draft.notes, note]), 1.0
     if speed is None or (unit == SOME_LENGTH and draft.geographic):
         says = f"is headed {quoted(matrix.label)}" if unit_of(matrix.label) in _LENGTHS else "holds distances"
         needs = (

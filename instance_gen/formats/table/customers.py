@@ -13,7 +13,7 @@ from instance_gen.formats.fleet_settings import with_settings
 from instance_gen.formats.grid import Grid
 from instance_gen.formats.table.cells import Table
 from instance_gen.formats.table.coordinates import read_points
-from instance_gen.formats.table.depot import guessed_depot, marked_depot, with_depot_of_columns
+from instance_gen.formats.table.depot import guessed_depot, marked_depot, typed_depot, with_depot_of_columns
 from instance_gen.formats.table.eligibility import read_eligibility
 from instance_gen.formats.table.header import Header, find_header
 from instance_gen.formats.table.preamble import read_preamble
@@ -61,7 +61,8 @@ def _table(header: Header, options: InstanceOptions, or_numbers: bool) -> tuple[
         used.update(headings.column(f"depot_{axis}") for axis in header.axes)
     if len(rows) < 2:
         raise InputError("the table needs a row for the depot and at least one for a customer.")
-    ids, id_column = ids_of(rows, headings, -1 if depot is None else depot, or_numbers=or_numbers)
+    unnamed = typed_depot(rows, headings) if depot is None else depot
+    ids, id_column = ids_of(rows, headings, unnamed, or_numbers=or_numbers)
     notes: list[str] = []
     if options.depot:
         depot = place_of(options.depot, ids)
@@ -79,7 +80,7 @@ def _with_rules(
     draft: Draft, table: Table, stated: list[str], options: InstanceOptions
 ) -> tuple[Draft, list[str]]:
     """Only what is asked for is parsed, so that a fault in another column stops no other use."""
-    headings, notes = table.headings, []
+    headings = table.headings
     for role in TIME_ROLES:  # A column called service may name a tariff, and one called to a person.
         sure = role in headings and headings.rank(role) <= 0 and role != "service"
         if not sure and not any(

@@ -9,7 +9,7 @@ from instance_gen.formats.headings import Headings
 from instance_gen.formats.table.cells import word
 from instance_gen.formats.table.header import Header
 from instance_gen.formats.table.rows import id_columns
-from instance_gen.formats.vocabulary import DEPOT_WORDS, START_WORDS, YES
+from instance_gen.formats.vocabulary import DEPOT_TYPES, DEPOT_WORDS, START_WORDS, YES
 from instance_gen.formats.words import folded, words
 from instance_gen.instance import Id
 
@@ -27,16 +27,15 @@ def marked_depot(rows: list[Row], headings: Headings) -> int | None:
     if len(marked) > 1:
         first, second = (rows[place].line for place in sorted(marked)[:2])
         raise LineError(second, f"there are two depots, here and on line {first}, and one is supported.")
-    # These count only once: a column may name the depot that serves each row, and a customer may be a hub.
-    return _first_alone(
-        list(marked),
-        _where(rows, range(len(headings.texts)), lambda text: folded(text) == "depot"),
-        _where(
-            rows,
-            kinds,
-            lambda text: _mentions_depot(text) or folded(text) in START_WORDS - {"home", "d", "w"},
-        ),
-    )
+    # Under any other heading the word counts only once: a column may name the depot that serves each row.
+    anywhere = range(len(headings.texts))
+    return _alone(list(marked) or _where(rows, anywhere, lambda text: folded(text) == "depot"))
+
+
+def typed_depot(rows: list[Row], headings: Headings) -> int | None:
+    """The one row whose type is warehouse, hub or the like."""
+    kinds = headings.places("type")
+    return _alone(_where(rows, kinds, lambda text: _mentions_depot(text) or folded(text) in DEPOT_TYPES))
 
 
 def with_depot_of_columns(rows: list[Row], header: Header) -> list[Row] | None:
@@ -62,20 +61,21 @@ def with_depot_of_columns(rows: list[Row], header: Header) -> list[Row] | None:
 
 def guessed_depot(rows: list[Row], headings: Headings, ids: Sequence[Id]) -> tuple[int, list[str]]:
     """Where none is marked: a row called warehouse or the like, else the first; and a note if in doubt."""
-    naming = _naming(headings)
-    alike = [*_where(rows, [*naming, *headings.places("type")], _mentions_depot)]
-    alike += _where(rows, id_columns(headings)[:1], lambda text: bool(_NUMBER_ZERO.fullmatch(text)))
-    if 0 in alike or _where(rows[:1], naming, lambda text: folded(text) in START_WORDS):
-        return 0, []
-    odd = _odd_ones_out(rows, headings)
-    named = _first_alone(_where(rows, naming, lambda text: folded(text) in DEPOT_WORDS))
-    if named is not None and (0 not in odd or named in odd):
-        return named, [f"{brief(ids[named])} is taken for the depot, by its name; --depot chooses another."]
-    if 0 in odd:
+    naming, odd = _naming(headings), _odd_ones_out(rows, headings)
+    mentions = _where(rows, [*naming, *headings.places("type")], _mentions_depot)
+    mentions += _where(rows[:1], naming, lambda text: folded(text) in START_WORDS)
+    zeros = _where(rows, id_columns(headings)[:1], lambda text: bool(_NUMBER_ZERO.fullmatch(text)))
+    typed, hinted = typed_depot(rows, headings), [*mentions, *zeros, *odd]
+    if typed is not None and (typed == 0 or 0 not in hinted):
+        return typed, []
+    named = _alone(_where(rows, naming, lambda text: folded(text) in DEPOT_WORDS)) if typed is None else typed
+    if named and (0 not in hinted or named in (typed, *odd)):
+        return named, [f"{brief(ids[named])} is taken for the depot; --depot chooses another."]
+    if 0 in mentions or (0 in hinted and not mentions):
         return 0, []
     doubt = f"No row is marked as the depot, so {brief(ids[0])} is taken for it and gets no parcel"
-    if others := [*alike, *odd]:
-        return 0, [f"{doubt}; if {brief(ids[others[0]])} is meant, give --depot."]
+    if hinted:
+        return 0, [f"{doubt}; if {brief(ids[hinted[0]])} is meant, give --depot."]
     return 0, [f"{doubt}; add a row called depot, or give --depot."]
 
 
@@ -87,8 +87,8 @@ def _where(rows: list[Row], columns: Sequence[int], holds: Callable[[str], bool]
     return [place for place, row in enumerate(rows) if any(holds(as_text(row.cell(at))) for at in columns)]
 
 
-def _first_alone(*findings: list[int]) -> int | None:
-    return next((places[0] for places in findings if len(places) == 1), None)
+def _alone(places: list[int]) -> int | None:
+    return places[0] if len(places) == 1 else None
 
 
 def _mentions_depot(text: str) -> bool:

@@ -90,6 +90,12 @@ def _sense(phrase: str, yes: bool | None) -> bool | None:
     return None if yes is None or flying or not (denied or parts & known.AGREEING) else yes != denied
 
 
+def _two_phrases(texts: set[str]) -> dict[str, bool]:
+    """For a column of two opposites, such as "by drone" and "truck delivery"."""
+    senses = {word(text): _sense(text, None) for text in texts} if len(texts) == 2 else {}
+    return {code: bool(flies) for code, flies in senses.items() if set(senses.values()) == {True, False}}
+
+
 def _from_another_column(table: Table) -> tuple[Flags | None, list[str]]:
     """To pass over a column that was meant to keep customers off the drones would give a wrong answer."""
     headings, notes = table.headings, []
@@ -98,13 +104,12 @@ def _from_another_column(table: Table) -> tuple[Flags | None, list[str]]:
     ]
     for column in others:
         heading, cells = headings.texts[column], table.texts(column)
-        codes = _legend(heading, None) or _VEHICLES
+        legend = _legend(heading, None)
+        codes = legend or _VEHICLES | _two_phrases({cells[node] for node in table.customers})
         said = [word(cells[node]) for node in table.customers]
         understood = {code for code in said if code in codes}
         # Words such as road, any or both may be about something else.
-        telling = codes is not _VEHICLES or any(
-            re.search(f"{known.DRONE}|{known.TRUCK}", c) for c in understood
-        )
+        telling = legend or any(re.search(f"{known.DRONE}|{known.TRUCK}", c) for c in understood)
         if telling and understood == set(said):
             note = (
                 f"The column {brief(heading)} is read as saying who a drone may serve; a truck may serve all."

@@ -63,7 +63,7 @@ def id_columns(headings: Headings) -> list[int]:
 
 
 def ids_of(
-    rows: list[Row], headings: Headings, depot: int, *, or_numbers: bool
+    rows: list[Row], headings: Headings, depot: int | None, *, or_numbers: bool
 ) -> tuple[list[Id], int | None]:
     """From the first of the `id_columns` that tells all rows apart, and its place. Else rows count from 0."""
     faults = []
@@ -77,7 +77,7 @@ def ids_of(
     return list(range(len(rows))), None
 
 
-def _labels(rows: list[Row], place: int, depot: int) -> list[str]:
+def _labels(rows: list[Row], place: int, depot: int | None) -> list[str]:
     advice = "; to take another column, give --column id=HEADING."
     lines: dict[str, int] = {}
     for node, row in enumerate(rows):

@@ -31,6 +31,7 @@ FACTS = ("depot", "A", "B"), [[1, 2], [4.5, -6], [1200, 8]], [False, True, False
         TABLE.replace("\ndepot", "\n,km,km,\ndepot"),
         TABLE.replace("id,x,y,drone_eligible", "Customer ID,X (km),y_coord,Drone?"),
         TABLE.replace("id,", "Kunde,"),
+        f"```csv\n{TABLE}```\n",
         TABLE.replace("yes", "VRAI").replace("no", "0.0"),
         'y,remark,truck only,name,x\n-6,far,0,A,4.5\n2,,,depot,1\n8,"a, b\nc",1,B,1200\n',
         ",id,x,y,eligible\n0,depot,1,2,True\n1,A,4.5,-6,True\n2,B,1200,8,False\n",

@@ -108,6 +108,13 @@ def test_distances_become_times_at_the_truck_speed_and_stay_the_cost(tmp_path):
     assert "its name suggests distances" in read_with(tmp_path, "0 2 4\n3 0 5\n6 7 0", "dist_km.csv").notes[1]
 
 
+def test_in_the_plane_distances_are_driven_at_the_usual_speed_with_a_note(tmp_path):
+    roads = written(tmp_path, "distance,0,1\n0,0,4\n1,6,0\n", "m.csv")
+    instance = read(tmp_path, "id,x,y\n0,0,0\n1,1,1\n", truck_matrix=roads)
+    assert instance.truck_times[1, 0] == 6
+    assert "holds distances, not times" in instance.notes[0]
+
+
 def test_a_cost_goes_by_the_routers_distances_if_it_gives_them_and_else_by_its_times(tmp_path):
     metres = [[0, 900, 1700], [950, 0, 2000], [1800, 2100, 0]]
     rules = read_with(tmp_path, answer([0, 1, 2], distances=metres), objective="cost", truck_cost=3).rules

@@ -96,6 +96,7 @@ def test_what_cannot_be_read_is_refused_with_the_fix(tmp_path, text, cause):
     "text",
     [
         table("Delivery mode", "UAV", "Truck"),
+        table("method", "By drone", "Truck delivery"),
         table("vehicle", "both", "truck only"),
         table("service", "drone", "van"),
         table("drone_eligible", "drone", "truck"),
@@ -145,6 +146,9 @@ def test_a_column_can_be_given_a_role_or_have_it_taken_away(tmp_path):
         ("id,name,x,y\n1,Shop,0,0\n2,Depot North,1,1", 1, "if 2 is meant, give --depot"),
         ("id,x,y\nMain depot,0,0\nHome Depot,1,1", "Main depot", None),
         ("id,x,y\n0,0,0\n1,1,1", 0, None),
+        ("id,name,x,y\n0,Shop,0,0\n1,Main depot,1,1", 0, "if 1 is meant"),
+        ("id,type,x,y\n0,shop,0,0\n1,warehouse,1,1", 1, "1 is taken for the depot"),
+        ("id,type,x,y\na,shop,0,0\n,base,1,1", "depot", None),
         ("id,x,y,weight\n1,0,0,0\n2,1,1,4", 1, None),
         ("id,x,y,weight\n1,0,0,4\n2,1,1,", 1, "if 2 is meant"),
         ("id,x,y\n1,0,0\n2,1,1", 1, "1 is taken for it and gets no parcel; add a row called depot"),
