@@ -83,6 +83,8 @@ def record_group(tasks: list[tuple[int, int, int]], rng: np.random.Generator) ->
         "budget_seconds": np.full(size, BUDGET),
         "status": np.where(failed, "failed", "feasible"),
         "makespan": pa.array(makespans, mask=failed),
+        "value": pa.array(makespans, mask=failed),
+        "late": np.zeros(size, bool),
         "lower_bound": pa.array(0.98 * makespans, mask=failed),
         "error": pa.array(["The solver crashed."] * size, mask=~failed),
         "wall_seconds": BUDGET + rng.random(size) / 100,
@@ -108,7 +110,10 @@ def record_group(tasks: list[tuple[int, int, int]], rng: np.random.Generator) ->
 
 def build(folder: Path, instance_count: int, seeds: int) -> None:
     instances = list(instance_records(instance_count))
-    variants = [VariantRecord(name=f"lns-{n}", solver="lns", params={"size": n}) for n in range(VARIANTS)]
+    variants = [
+        VariantRecord(name=f"lns-{n}", solver="lns", params={"size": n}, fingerprint="fingerprint")
+        for n in range(VARIANTS)
+    ]
     tasks = list(product(range(instance_count), range(VARIANTS), range(seeds)))
     planned = (
         PlannedTask(identity(i, v, seed), instances[i].name, variants[v].name, seed, BUDGET)

@@ -3,6 +3,7 @@
 import atexit
 import gc
 import importlib
+import io
 import pkgutil
 import sys
 from typing import Any
@@ -83,6 +84,13 @@ def _is_users_error(error: Exception) -> bool:
     return isinstance(error, ResultsError)
 
 
+def _print_any_text() -> None:
+    """Windows gives redirected output a code page, which lacks most letters that an id may have."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and stream.encoding.lower() not in ("utf-8", "utf8"):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+
+
 def _skip_last_collections() -> None:
     """They take 0.4 s once numba is loaded. DuckDB needs them, or it reports its objects as leaked."""
     if "duckdb" not in sys.modules:
@@ -96,4 +104,5 @@ def main() -> None:
 
     Start with `pdsbench run demo`.
     """
+    _print_any_text()
     atexit.register(_skip_last_collections)

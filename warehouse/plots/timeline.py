@@ -12,7 +12,7 @@ from warehouse.plots.lanes import Lane, Span, time_text, time_ticks
 NAMED_VEHICLES = 30
 WINDOW_LEVELS = 5  # Windows overlap, so they take turns on a few lines above the bar.
 _WAIT: dict[str, Any] = {"facecolor": "white", "edgecolor": "#9aa0a6", "hatch": "/////", "linewidth": 0}
-_SERVICE: dict[str, Any] = {"facecolor": "#222222", "edgecolor": "white", "linewidth": 0.3}
+_SERVICE: dict[str, Any] = {"facecolor": "#F0E442", "edgecolor": "#444444", "linewidth": 0.3}
 _WINDOW: dict[str, Any] = {"color": "#666666", "linewidth": 0.7}
 
 

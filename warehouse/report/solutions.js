@@ -40,7 +40,7 @@ function drawLane(timeline, { name, colour, length, marks, waits, services, wind
   const stops = marks.map((x) => `M${x},${y}v44`).join("");
   add(timeline, "path", { d: stops, stroke: "white", "stroke-width": Math.min(3, 120 / (marks.length + 1)) });
   for (const span of waits) fill(span, "#e3e6ea");
-  for (const span of services) fill(span, "#222");
+  for (const span of services) fill(span, "#f0e442");
   windows.forEach(([opens, cx, closes], turn) => {
     const cy = y - 9 * (5 - (turn % 5));
     add(timeline, "path", { class: "window", d: `M${opens},${cy}H${closes}`, stroke: "#666", "stroke-width": 1.5 });

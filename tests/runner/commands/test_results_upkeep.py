@@ -1,6 +1,9 @@
 """The commands logs and drop, and what all reading commands share."""
 
+import os
 import shutil
+import subprocess
+import sys
 
 import pytest
 from click.testing import CliRunner
@@ -88,3 +91,9 @@ def test_running_out_of_memory_is_one_sentence(stored, monkeypatch):
     result = pdsbench("status", stored)
     assert (result.exit_code, result.stderr.count("\n")) == (2, 1)
     assert "Out of memory" in result.stderr
+
+
+def test_redirected_output_is_utf8_whatever_the_code_page(stored):
+    command = [sys.executable, "-m", "runner", "sql", stored, "SELECT 'Łódź'"]
+    printed = subprocess.run(command, env=os.environ | {"PYTHONIOENCODING": "cp1252"}, capture_output=True)
+    assert "Łódź" in printed.stdout.decode()

@@ -17,7 +17,7 @@ WITH details AS (
         count(*) FILTER (status = 'optimal') AS proven, count(makespan) AS solved,
         count(*) FILTER (has_failed(status)) AS failed,
         count(*) FILTER (status = 'missing') AS missing,
-        bool_or(lower_bound IS NOT NULL OR solver = 'branch-and-cut') AS gives_bounds,
+        bool_or(lower_bound IS NOT NULL OR solver IN ('branch-and-cut', 'branch-and-price', 'exact')) AS gives_bounds,
         instance_order, variant_order, objective, avg(value) AS value,
         count(*) FILTER (status = 'infeasible') AS infeasible, count(*) FILTER (late) AS late
     FROM tasks
