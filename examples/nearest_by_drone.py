@@ -2,7 +2,7 @@
 
 import random
 
-from solvers import Outcome, Solution, check
+from pdsbench import Outcome, Solution, check
 
 
 def solve(instance, params, clock, seed, report):

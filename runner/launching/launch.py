@@ -4,6 +4,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from importlib.metadata import version
 from pathlib import Path
@@ -12,7 +13,7 @@ from typing import Any
 from instance_gen import InputError
 from runner.launching.progress import Messages
 from runner.launching.recording import write_plan
-from runner.planning.campaign import Campaign, Overrides, read_campaign
+from runner.planning.campaign import Campaign, Overrides, name_of, read_campaign
 from runner.planning.campaign_dict import CampaignDict
 from runner.planning.definitions import Definitions
 from runner.planning.paths import find_campaign
@@ -64,29 +65,25 @@ def run_campaign(
     The arguments are the flags of `pdsbench run`. Bad input raises InputError, and a folder that cannot
     be used ResultsError. Ctrl-C saves the finished runs and then raises KeyboardInterrupt.
     """
-    if not hasattr(os, "fork"):
-        raise InputError(
-            "Campaigns need Linux or macOS; on Windows, run pdsbench under WSL (`wsl --install`)."
-        )
-    from runner.launching.execution import execute  # Its modules need them too.
+    _check_flags(workers, rerun_stale, accept_stale)
+    # Imported late, since Windows lacks what they import.
+    from runner.launching.execution import execute
+    from runner.launching.head_start import head_start
 
-    if rerun_stale and accept_stale:
-        raise InputError("Stale runs are either redone or accepted: give --rerun-stale or --accept-stale.")
-    if workers is not None and workers < 1:
-        raise InputError(f"The number of workers must be at least 1, not {workers}.")
-    messages = Messages(quiet=quiet)
+    messages, cores = Messages(quiet=quiet), workers or usable_cores()
     overrides = Overrides(budget=budget, seeds=seeds, match=_listed(match), variants=_listed(variants))
-    cores = workers or usable_cores()
     file = CampaignDict(campaign) if isinstance(campaign, Mapping) else YamlFile(find_campaign(campaign))
+    folder = _default_folder(name_of(file)) if out is None else Path(out)
+    needs_private_ray = not (dry_run or address or os.path.exists(folder))  # noqa: PTH110
     with Definitions() as definitions:
-        planned = read_campaign(file, overrides, definitions, messages.say)
-        folder = _default_folder(planned.name) if out is None else Path(out)
+        with head_start(cores) if needs_private_ray else nullcontext():
+            planned = read_campaign(file, overrides, definitions, messages.say)
         if dry_run:
             planned = _settled(planned, folder, accept_stale)
             tally = Backlog(planned, read_finished(folder), retry_failed, rerun_stale).tally()
             return _summary(folder, tally, cores)
         try:
-            # Absolute, since the working folder changes while Ray starts.
+            # Absolute, since the caller's other threads may change the working folder.
             with ResultsWriter(folder.absolute()) as writer:
                 planned = _settled(planned, folder, accept_stale)
                 write_plan(writer, planned, _details(address, workers))
@@ -101,6 +98,15 @@ def run_campaign(
             messages.say(f"The finished runs are saved in {folder}. To resume, run the same command again.")
             raise
     return _summary(folder, tally, cores)
+
+
+def _check_flags(workers: int | None, rerun_stale: bool, accept_stale: bool) -> None:
+    if not hasattr(os, "fork"):
+        raise InputError("Campaigns need Linux or macOS; on Windows, run pdsbench under WSL.")
+    if rerun_stale and accept_stale:
+        raise InputError("Stale runs are either redone or accepted: give --rerun-stale or --accept-stale.")
+    if workers is not None and workers < 1:
+        raise InputError(f"The number of workers must be at least 1, not {workers}.")
 
 
 def _settled(campaign: Campaign, folder: Path, accept_stale: bool) -> Campaign:

@@ -94,7 +94,7 @@ def read_campaign(
             _check_time_limit(file, top.time_limit or 0, entry.for_customers(instance.customers), variants)
 
     return Campaign(
-        name=top.name or file.path.stem,
+        name=name_of(file),
         text=file.text,
         instances=load_instances(file, sources, overrides.match, definitions, references, check_suits, say),
         definitions=definitions,
@@ -104,6 +104,10 @@ def read_campaign(
         time_limit=top.time_limit,
         memory_limit_mb=top.memory_limit,
     )
+
+
+def name_of(file: YamlFile) -> str:
+    return validate(CampaignFile, file.data, file, ()).name or file.path.stem
 
 
 def read_description(path: Path) -> str:

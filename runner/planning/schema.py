@@ -27,7 +27,13 @@ _MB_PER_UNIT = {"m": 1, "g": 1024}
 
 Model = TypeVar("Model", bound=BaseModel)
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
-Positive = Annotated[float, Field(gt=0, le=1e9, strict=True)]
+
+
+def _unquoted(value: Any) -> Any:
+    """A script that writes campaigns may put every value in quotes."""
+    if isinstance(value, str) and re.fullmatch(r"[0-9]{1,19}(\.[0-9]+)?([eE][-+]?[0-9]+)?", value):
+        return int(value) if value.isdecimal() else float(value)
+    return value
 
 
 def _whole(value: Any) -> Any:
@@ -35,7 +41,8 @@ def _whole(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
+Positive = Annotated[float, Field(gt=0, le=1e9, strict=True), BeforeValidator(_unquoted)]
+Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole), BeforeValidator(_unquoted)]
 Seed = Annotated[Whole, Field(ge=0, le=MAX_SEED)]
 
 

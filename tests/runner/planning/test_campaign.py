@@ -104,6 +104,14 @@ def test_a_whole_number_may_be_written_with_an_exponent_or_a_point(read):
     assert (list(campaign.seeds), campaign.variants[0].method.params["label_limit"]) == ([0, 1], 100)
 
 
+def test_a_number_may_stand_in_quotes(read):
+    campaign = read(
+        """{instances: towns/ash.csv, variants: lns, seeds: "2", budget: ["0.5", iterations: "1e2"]}"""
+    )
+    assert list(campaign.seeds) == [0, 1]
+    assert [each.seconds or each.iterations for each in campaign.budgets] == [0.5, 100]
+
+
 @pytest.mark.parametrize("depot", ["010", "1.10", "1e3", "1_0", "TRUE"])
 def test_an_id_that_looks_like_a_number_stays_as_it_was_typed(read, tmp_path, depot):
     (tmp_path / "ids.csv").write_text(f"id,x,y\n10,1,1\n1.1,2,2\n1000.0,3,3\n{depot},0,0\n")
