@@ -128,7 +128,7 @@ def _definitions(database: Database) -> Iterator[tuple[str, str]]:
     for name, pieces in database.query(f"SELECT instance, pieces {selected} WHERE pieces NOT NULL").rows:
         texts = [matrix(piece["key"]) if piece["key"] else piece["text"] for piece in pieces]
         if None not in texts:
-            yield name, "".join(texts)
+            yield name, "".join(map(str, texts))
 
 
 def _claim(folder: Path, files: list[str]) -> list[str]:

@@ -100,3 +100,13 @@ def test_a_data_frame_has_a_column_for_each_parameter_and_counter(days):
     assert second.isna()[["mode", "size"]].all()
     assert frame["size"].dtype == float
     assert not {"params", "counters"} & set(frame.columns)
+
+
+def test_fleets_on_different_matrices_are_not_pooled(tmp_path):
+    values = {("dry.csv", 0): 10, ("dry.csv", 1): 9, ("snow.csv", 0): 40, ("snow.csv", 1): 20}
+    names = {f"town[matrix={matrix},drones={drones}]": drones for matrix, drones in values}
+    campaign = Campaign([instance(name, drones=drones) for name, drones in names.items()], [variant("v")])
+    runs = [campaign.run(name, "v", 0, value) for name, value in zip(names, values.values(), strict=True)]
+    with open_results(campaign.store(tmp_path, runs)) as results:
+        savings = {row["instances"]: row["saving_pct"] for row in results.table("drones").records()}
+    assert savings == {"town, matrix=dry.csv": 10, "town, matrix=snow.csv": 50}

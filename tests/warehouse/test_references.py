@@ -51,11 +51,14 @@ def test_a_case_may_go_without_its_suite_unless_two_suites_have_it():
 
 
 def test_own_values_take_the_place_of_stored_ones(example, tmp_path):
-    read(tmp_path, "instance,best_known,optimal,source\nknown,102,,Our paper\nopen,40,yes,\nlots,1,,\n")
+    read(
+        tmp_path,
+        "instance,best_known,optimal,source\nknown,102,,Our paper\nopen,40,yes,\nbeaten,200,yes,\nlots,1,,\n",
+    )
     with open_results(*example.folders, reference=tmp_path / "mine.csv") as results:
         query = "SELECT instance, reference, reference_kind, best_known_source FROM instances ORDER BY 1"
         assert results.sql(query).rows == [
-            ("beaten", 200, "best known", None),
+            ("beaten", 200, "best known", "mine.csv"),  # A run refutes that it is optimal.
             ("known", 102, "best known", "Our paper"),
             ("lost", 10, "best found", None),
             ("open", 40, "optimum", "mine.csv"),

@@ -117,3 +117,12 @@ def test_a_sweep_of_two_versions_is_not_averaged_together(tmp_path):
     with open_results(tmp_path) as results:
         table = results.table("sensitivity", by="size").records()
     assert {(row["variants"], row["mean_value"]) for row in table} == {("old", 10), ("new", 8)}
+
+
+def test_one_label_on_two_versions_does_not_join_them(tmp_path):
+    for name in ("old", "new"):
+        labelled = replace(variant(name, "s.py:solve", f"{name}-code"), label="Ours")
+        Campaign([instance("i")], [labelled]).launch(tmp_path, 5)
+    assert rows(tmp_path, "SELECT label FROM runs ORDER BY 1") == [("Ours (new)",), ("Ours (old)",)]
+    with open_results(tmp_path, latest_plan=True) as results:
+        assert "Ours (" not in results.table("summary").render()

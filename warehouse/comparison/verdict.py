@@ -45,9 +45,9 @@ def caveats(matrix: GapMatrix, repeats: int) -> list[str]:
     sentences = []
     lost, idle, late = list[str](), list[str](), list[str]()
     for at, (name, solved) in enumerate(zip(matrix.variants, matrix.with_results(), strict=True)):
-        if runs := matrix.count(at, "failed", "missing"):
+        if runs := matrix.tally(at, "failed", "missing"):
             (lost if solved else idle).append(f"{matrix.labels[name]} ({runs})")
-        if runs := matrix.count(at, "late"):
+        if runs := matrix.tally(at, "late"):
             late.append(f"{matrix.labels[name]} ({runs})")
     if lost:
         sentences.append(

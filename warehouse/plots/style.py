@@ -72,7 +72,7 @@ def legend(figure: Figure, handles: Sequence[Artist], names: Sequence[str]) -> N
 
 def series_names(matrix: "GapMatrix") -> list[str]:
     """A figure says, too, what it could not draw."""
-    counts = (matrix.count(column, *COUNTS) for column in range(len(matrix.variants)))
+    counts = (matrix.tally(column, *COUNTS) for column in range(len(matrix.variants)))
     names = matrix.labels.values()
     return [label(name) + (f" ({runs})" if runs else "") for name, runs in zip(names, counts, strict=True)]
 

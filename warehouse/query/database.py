@@ -63,7 +63,7 @@ class Database:
     @cached_property
     def labels(self) -> dict[str, str]:
         """What people are shown in place of a variant's name."""
-        return dict(self.query("SELECT variant, label FROM _labels WHERE label <> variant").rows)
+        return dict(self.query("SELECT variant, label FROM _labels").rows)
 
     def query(self, sql: str) -> Table:
         """Answer a query of our own."""

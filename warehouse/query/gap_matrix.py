@@ -35,7 +35,7 @@ class GapMatrix(NamedTuple):
         solved = np.isfinite(self.gaps)
         return solved.sum(axis=1) == max(1, self.with_results().sum())
 
-    def count(self, column: int, *kinds: str) -> str:
+    def tally(self, column: int, *kinds: str) -> str:
         """Such as '2 failed, 1 missing', or nothing."""
         counts = {kind: getattr(self, kind)[:, column].sum() for kind in kinds}
         return ", ".join(f"{count} {kind}" for kind, count in counts.items() if count)

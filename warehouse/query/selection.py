@@ -33,7 +33,7 @@ class RunFilter(NamedTuple):
         """On the view `runs`."""
         for status in set(self.statuses) - set(STATUSES):
             raise unknown("status", status, STATUSES)
-        lists = {"seed": self.seeds, "status": self.statuses}
+        lists: dict[str, Sequence[int | str]] = {"seed": self.seeds, "status": self.statuses}
         parts = [f"{name} IN ({', '.join(map(literal, values))})" for name, values in lists.items() if values]
         return " AND ".join([*parts, *["stale"] * self.stale, *["NOT in_plan"] * self.not_in_plan]) or "true"
 

@@ -1,6 +1,7 @@
 """Gathers the verdict, tables, plots and solutions, and fills the template."""
 
 import base64
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -121,7 +122,11 @@ def _drawable(best: BestSolution) -> dict[str, Any]:
 
 
 def _drawable_lane(lane: Lane, best: BestSolution) -> dict[str, Any]:
-    spans = {"waits": lane.waits, "services": lane.services, "windows": lane.windows}
+    spans: dict[str, Sequence[Sequence[float]]] = {
+        "waits": lane.waits,
+        "services": lane.services,
+        "windows": lane.windows,
+    }
     return {
         "name": lane.name,
         "colour": lane.colour,

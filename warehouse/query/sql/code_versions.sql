@@ -5,4 +5,4 @@ FROM (SELECT DISTINCT budget, objective, variant, fingerprint FROM runs) LEFT JO
 GROUP BY ALL
 HAVING codes > 1;
 
-INSERT INTO _stale SELECT count(DISTINCT (task_id, fingerprint)) FROM runs WHERE stale;
+INSERT INTO _stale SELECT count(DISTINCT (task_id, finished_at)) FROM runs WHERE stale;

@@ -6,6 +6,12 @@ WITH settings AS (
     -- The sweeps of a user's file are named after it, as in town[drones=2].
     UNION ALL SELECT 'instance', instance, 'base', regexp_replace(instance, '\[.*=.*\]$', '') FROM _selected_instances
         WHERE instance NOT IN (SELECT instance FROM attributes WHERE name IN ('base', 'recipe'))
+    -- What was swept and left no attribute, such as a matrix file, shows in the name alone.
+    UNION ALL SELECT 'instance', instance, name, value FROM (
+        SELECT instance, split_part(swept, '=', 1) AS name, swept[len(name) + 2:] AS value
+        FROM _selected_instances,
+            unnest(regexp_extract_all(regexp_extract(instance, '\[(.*)\]$', 1), '\w+=[^,]*')) AS found(swept)
+    ) ANTI JOIN attributes USING (instance, name)
     UNION ALL SELECT 'variant', variant, name, value FROM parameters
     -- Two versions of a solver have the same parameters, so there the names set them apart.
     UNION ALL SELECT 'variant', variant, 'solver',

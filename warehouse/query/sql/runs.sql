@@ -8,14 +8,17 @@ CREATE MACRO tolerance(reference) AS greatest(0.01, 1e-5 * reference) + 1e-9;
 
 CREATE MACRO budget_order(budget) AS (split_part(budget, ' ', 2), split_part(budget, ' ', 1)::DOUBLE);
 
+-- A proof holds to one part in a million.
+CREATE MACRO still_proven(proven, best) AS coalesce(proven <= best * (1 + 1e-6), false);
+
 CREATE TABLE _references AS
 SELECT instance, position, instance_hash, customers, trucks, drones, objective, best_known, best_found,
     if(_uses_best_known() AND best_known IS NOT NULL, best_known, best_found) AS reference,
     CASE WHEN reference IS NULL THEN NULL
          WHEN NOT _uses_best_known() THEN 'best found'
-         -- A run's proof counts, unless another run refutes it.
-         WHEN best_known_optimal
-             OR (proven <= best_found * (1 + 1e-6) AND abs(proven - reference) <= tolerance(reference)) THEN 'optimum'
+         -- A proof counts, be it published or a run's, unless another run refutes it.
+         WHEN best_known_optimal AND coalesce(best_found, reference) >= reference - tolerance(reference) THEN 'optimum'
+         WHEN still_proven(proven, best_found) AND abs(proven - reference) <= tolerance(reference) THEN 'optimum'
          WHEN best_known IS NOT NULL THEN 'best known'
          ELSE 'best found' END AS reference_kind
 FROM _instances
@@ -24,12 +27,16 @@ LEFT JOIN (
     FROM _records GROUP BY ALL
 ) USING (instance_hash);
 
--- A label that several variants have would not tell them apart.
-CREATE VIEW _labels AS
-SELECT variant, CASE WHEN label IS NULL THEN variant
-                     WHEN count(*) OVER (PARTITION BY coalesce(label, variant)) = 1 THEN label
-                     ELSE label || ' (' || variant || ')' END AS label
-FROM _variants;
+-- A label that another variant has too, as its label or its name, would not tell them apart.
+CREATE TABLE _labels AS
+SELECT variant,
+    if(count(*) OVER (PARTITION BY label) = 1 AND label NOT IN (SELECT variant FROM _variants),
+       label, label || ' (' || variant || ')') AS label
+FROM _variants
+WHERE label <> variant AND variant IN (SELECT variant FROM _tasks);
+
+CREATE VIEW _labelled_variants AS
+SELECT v.* REPLACE (coalesce(_labels.label, variant) AS label) FROM _variants AS v LEFT JOIN _labels USING (variant);
 
 -- Every planned run. One that has not finished has the status 'missing'.
 CREATE VIEW tasks AS
@@ -51,12 +58,12 @@ SELECT t.instance, t.variant, t.seed, t.budget, coalesce(r.status, 'missing') AS
     _overloaded(value, wall_seconds, cpu_seconds) AS overloaded,
     in_plan, finished_at, t.task_id, i.instance_hash,
     i.position AS instance_order, v.position AS variant_order,
-    objective, value, coalesce(late, false) AS late, coalesce(v.label, t.variant) AS label,
+    objective, value, coalesce(late, false) AS late, v.label,
     r.trace_makespans AS trace_values
 FROM _tasks AS t
 LEFT JOIN _latest_records AS r USING (run)
 JOIN _references AS i USING (instance)
-JOIN _variants AS v USING (variant);
+JOIN _labelled_variants AS v USING (variant);
 
 CREATE VIEW runs AS
 SELECT * EXCLUDE (trace_seconds, trace_makespans, trace_values) FROM tasks WHERE status <> 'missing';

@@ -23,8 +23,8 @@ FROM _selected_instances AS selected LEFT JOIN _definitions USING (instance);
 
 CREATE VIEW variants AS
 SELECT variant, solver, params::JSON AS params, fingerprint, position AS variant_order,
-    coalesce(label, variant) AS label, settings::JSON AS settings
-FROM _variants
+    label, settings::JSON AS settings
+FROM _labelled_variants
 WHERE variant IN (SELECT variant FROM _tasks);
 
 CREATE VIEW sources AS

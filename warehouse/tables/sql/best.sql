@@ -10,7 +10,7 @@ WITH chosen AS (
                 (value, time_to_best, variant_order, seed)) FILTER (value IS NOT NULL) AS run,
         any_value(objective) AS objective, count(*) FILTER (status = 'infeasible') AS infeasible,
         any_value(best_known) AS best_known, bool_or(new_best) AS new_best,
-        bool_or(status = 'optimal') AS proven,
+        still_proven(min(value) FILTER (status = 'optimal'), min(value)) AS proven,
         count(*) FILTER (has_failed(status)) AS failed,
         count(*) FILTER (status = 'missing') AS missing
     FROM tasks
