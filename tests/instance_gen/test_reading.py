@@ -33,12 +33,20 @@ SAMPLES = [
     b"id,lat,lon,weight\ndepot,45.7,3.1,\na,45.8,3.2,4\n",
     gzip.compress(TABLE.encode(), mtime=0),
     workbook(),
+    (INPUTS.parent / "fixtures/version-2.json").read_bytes(),
+    (INPUTS.parent / "misread/foreign-json-a.geojson").read_bytes(),
+    b"drones,2\nid,x,y,kg,earliest,latest,service,mode\ndepot,0,0,,8:00,5 PM,,\na,1,2,3,9h30,,0:05,drone\n",
+    b"name;lat, lon;window;flag (0=drone)\nhub;45.1, 3;0-99;\na;45.2, 3;5-9;1\n",
+    b"VEHICLE\nNUMBER CAPACITY\n3 50\nCUST NO. XCOORD. YCOORD. DEMAND READY\n0 0 0 0 0 99 0\n1 2 3 4 5 6 7\n",
+    b"tiny EUC_2D 2 3\n1 0 0\n2 1 1\n",
 ]
 MATRICES = [
     b",depot,a\ndepot,0,2\na,3,0\n",
     b"from,to,minutes\ndepot,a,2\na,depot,3\n",
     b"0 2\n3 0\n",
     b'{"durations": [[0, 2], [3, 0]]}',
+    b'{"durations": [[0, 2], [3, 0]], "sources": [{"location": [1, 1]}, {"location": [0, 0]}]}',
+    b"km,name,depot,b,a\ndepot,D,NA,1,2\nb,B,,,1\na,A,,,\n",
 ]
 SCRAPS = [
     b"nan",
@@ -76,7 +84,7 @@ def mangled(data, edits):
 def test_a_mangled_file_gives_an_instance_or_our_own_error(tmp_path_factory, sample, edits, metric):
     path = written(tmp_path_factory.getbasetemp(), mangled(sample, edits))
     try:
-        instance = read_instance(path, truck_metric=metric)
+        instance = read_instance(path, truck_metric=metric, rules=metric)
     except InputError as error:
         assert str(error).startswith(str(path))
         assert str(error).isprintable()

@@ -23,7 +23,7 @@ from instance_gen.formats.typed_numbers import Numbers
 from instance_gen.metrics import KILOMETRES
 
 # Those that settle whether the file writes decimal points or commas.
-_BLOCKS_SAMPLED = 10
+_BLOCKS_SAMPLED = 4
 
 
 def is_pairs(headings: Headings) -> bool:

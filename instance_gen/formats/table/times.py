@@ -17,6 +17,7 @@ TIME_ROLES = ("earliest", "latest", "window", "service")
 _RANGE = re.compile(
     r"(.*?)\s*(?:\s-\s|[\u2013\u2014]|\.\.|\bto\b|\bbis\b)\s*(.*)|([^-]*?)\s*-\s*([^-]*)", re.I
 )
+_FOUR_DIGITS = re.compile(r"([01]\d|2[0-4])\.?([0-5]\d)")
 _OPEN = ("", "-", "any", "anytime", "none", "n/a", "na", "inf")
 _HOURS_OR_MINUTES = "The windows are read as minutes, though none is above 24; for hours, write 08:30."
 _MINUTES_IN_THE_PLANE = "With clock times, times are minutes: a speed is in units of x and y a minute."
@@ -27,7 +28,7 @@ Bounds = dict[tuple[int, int], Entry]
 
 def read_times(table: Table, geographic: bool, options: InstanceOptions) -> tuple[dict[str, Any], list[str]]:
     """Fields of a draft, and notes. A heading's unit counts wherever travel times are minutes."""
-    bounds = _bounds(table)
+    bounds = _with_colons(_bounds(table))
     clocks = {key: time for key, entry in bounds.items() if (time := clock(entry.text))}
     units = {role: _unit(table, role) for role in TIME_ROLES if role in table.headings}
     travel_in_minutes = geographic or bool(clocks) or options.truck_matrix is not None
@@ -66,6 +67,14 @@ def _bounds(table: Table) -> Bounds:
             elif entry.text.casefold() not in _OPEN:
                 raise entry.fault("; write a window as in 08:00-12:00")
     return {key: entry for key, entry in bounds.items() if entry.text.casefold() not in _OPEN}
+
+
+def _with_colons(bounds: Bounds) -> Bounds:
+    """08.30 and 0830 are clock times if all are written so: no number has a leading zero."""
+    matches = {key: match for key, entry in bounds.items() if (match := _FOUR_DIGITS.fullmatch(entry.text))}
+    if len(matches) < len(bounds) or not any(match[1].startswith("0") for match in matches.values()):
+        return bounds
+    return {key: bounds[key]._replace(cell=f"{match[1]}:{match[2]}") for key, match in matches.items()}
 
 
 def _unit(table: Table, role: str) -> str | None:

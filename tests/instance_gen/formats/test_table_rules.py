@@ -65,6 +65,7 @@ def test_a_cost_is_for_a_kilometre_whatever_the_speed(tmp_path):
         day("earliest;latest", "08:00;18:00", "9:30;13:00"),
         day("TW start;TW end", "8 AM;6pm", "9:30\N{NARROW NO-BREAK SPACE}a.m.;1:00:00 PM"),
         day("Von;Bis", "8 Uhr;18.00 Uhr", "09:30:00;13:00 h"),
+        day("start;end", "0800;1800", "09.30;13.00"),
         day("ready_time;due_time", "8h;18h00", "9h30;13 h"),
         day("Time window", "08:00-18:00", "9:30 AM \N{EN DASH} 1 PM"),
         day("opens;closes", "2026-03-02 08:00;2026-03-02T18:00:00", "2026-03-02 09:30;13:00"),
