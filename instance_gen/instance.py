@@ -104,6 +104,16 @@ class Instance:
         twin._set(name=name, attributes=dict(attributes))
         return twin
 
+    def with_fleet(self, trucks: int | None, drones: int | None) -> "Instance":
+        """The same customers for other vehicles; None keeps a number. The arrays are shared."""
+        twin = copy.copy(self)
+        vars(twin).pop("content_hash", None)
+        twin._set(
+            trucks=self.trucks if trucks is None else _fleet_size("trucks", trucks, least=1),
+            drones=self.drones if drones is None else _fleet_size("drones", drones, least=0),
+        )
+        return twin
+
     def noted(self, notes: Iterable[str]) -> "Instance":
         """The same instance with more notes."""
         twin = copy.copy(self)

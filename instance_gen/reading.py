@@ -1,6 +1,7 @@
 """Reads an instance from a file or a suite."""
 
 import os
+from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -24,22 +25,35 @@ class Reader:
     """Reads instances in a row. A file is parsed once for all its fleets, which then share its matrix."""
 
     def __init__(self) -> None:
-        self._last: tuple[object, Draft] | None = None
+        self._parsed: tuple[object, Draft] | None = None
+        self._built: tuple[object, Instance] | None = None
 
     def read(self, source: str | os.PathLike[str] | Case, options: InstanceOptions) -> Instance:
         if case := source if isinstance(source, Case) else find_case(source):
             return read_case(case, options)
         assert not isinstance(source, Case)
-        given = options.given()
-        key = Path(source), {name: name in _APPLIED_LATER or value for name, value in given.items()}
-        with naming(source):
-            if self._last is None or self._last[0] != key:
-                self._last = None  # Its memory is free before more is taken.
-                draft = with_truck_matrix(read_draft(Path(source), options), options)
-                self._last = key, draft.depot_first(options.depot)
-            draft = self._last[1]
-            instance = build(draft, options)
-        return instance.noted(doubts(instance, draft.lines, stated_plane=draft.stated_plane))
+        # Of the fleet, only whether it has drones changes anything else: the notes.
+        key = Path(source), _masked(options, ("trucks", "drones")), options.drones == 0
+        if self._built is None or self._built[0] != key:
+            self._built = None
+            with naming(source):
+                draft = self._draft(Path(source), options)
+                instance = build(draft, options)
+            self._built = key, instance.noted(doubts(instance, draft.lines, stated_plane=draft.stated_plane))
+        return self._built[1].with_fleet(options.trucks, options.drones)
+
+    def _draft(self, path: Path, options: InstanceOptions) -> Draft:
+        key = path, _masked(options, _APPLIED_LATER)
+        if self._parsed is None or self._parsed[0] != key:
+            self._parsed = None  # Its memory is free before more is taken.
+            draft = with_truck_matrix(read_draft(path, options), options)
+            self._parsed = key, draft.depot_first(options.depot)
+        return self._parsed[1]
+
+
+def _masked(options: InstanceOptions, names: Collection[str]) -> dict[str, Any]:
+    """The given options, but of those in `names` only that they are given."""
+    return {name: name in names or value for name, value in options.given().items()}
 
 
 def read_instance(source: str | os.PathLike[str], **options: Any) -> Instance:

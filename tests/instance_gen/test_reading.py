@@ -127,11 +127,14 @@ def test_one_stray_byte_does_not_spoil_the_other_ids(tmp_path):
 def test_the_fleets_of_one_reader_share_a_matrix_until_the_reading_differs(tmp_path):
     table = written(tmp_path, "id,x,y,weight\na,3,4,2\ndepot,0,0,\n")
     roads = {"truck_matrix": written(tmp_path, ",a,depot\na,0,120\ndepot,60,0\n", "roads.csv")}
-    sweep = [{"trucks": 1, "payload": 1}, {"trucks": 2, "payload": 3}, {"matrix_unit": "seconds"}]
+    sweep = [{"trucks": 1, "payload": 1}, {"trucks": 2, "payload": 3}, {"trucks": 3, "payload": 3}]
+    sweep += [{"drones": 2}, {"drones": 0}, {"matrix_unit": "seconds"}]
     reader = Reader()
-    first, second, third = instances = [reader.read(table, InstanceOptions(**roads, **one)) for one in sweep]
+    first, second, *_, last = instances = [
+        reader.read(table, InstanceOptions(**roads, **one)) for one in sweep
+    ]
     assert np.shares_memory(first.truck_times, second.truck_times)
-    assert (first.eligible[1], second.eligible[1], third.truck_times[0, 1]) == (False, True, 1)
+    assert (first.eligible[1], second.eligible[1], last.truck_times[0, 1]) == (False, True, 1)
     for instance, options in zip(instances, sweep, strict=True):
         assert instance.content_hash == read_instance(table, **roads, **options).content_hash
 
