@@ -1,5 +1,6 @@
 """Every solver that ships with pdsbench."""
 
+from instance_gen.internal import RULE_KINDS
 from solvers.exact.parameters import ExactParameters
 from solvers.hybrid.parameters import PARAMETERS_OF
 from solvers.murray_chu.parameters import MurrayChuParameters
@@ -16,7 +17,13 @@ _REBUILDS = {
 _DECODINGS = {"": "", "-ll": ", with limited labels", "-ub": ", with upper bounds only"}
 
 _SOLVERS = (
-    Solver("lns", "Ruin and recreate with annealing; the default", "solvers.lns.solver:lns"),
+    Solver(
+        "lns",
+        "Ruin and recreate with annealing; the default",
+        "solvers.lns.solver:lns",
+        rules=RULE_KINDS,
+        options=("start", "workers"),
+    ),
     Solver(
         "two-step",
         "Two-step heuristic of chapter 4, single start",

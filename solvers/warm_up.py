@@ -52,7 +52,7 @@ def rehearse(
         with FileLock(marker.with_suffix(".lock")):
             if not marker.exists():
                 run()
-                marker.write_text(str(os.getpid()))
+                marker.write_text(str(os.getpid()), encoding="utf-8")
                 return
     run()
 

@@ -1,109 +1,132 @@
 """Give one plan a few edges of another, after Nagata and Kobayashi's edge assembly crossover (2013).
 
-Where two plans differ, their edges form cycles that alternate between them. Trading the edges of such a
-cycle leaves every customer with two. A flown customer counts as having an edge to itself.
+Trading the edges of an alternating cycle leaves every customer with two. Loops that miss the depot are then
+spliced into the rest.
 """
 
-from collections import Counter, defaultdict
-from itertools import pairwise
-from random import Random
+import math
+from typing import NamedTuple
 
 import numpy as np
 
-from solvers.kernels.problem import Problem
-from solvers.lns.plan import Routes
-from solvers.lns.start import deal_flights
+from solvers.kernels.jit import Ints, inline_kernel, kernel, wide
+from solvers.kernels.rng import Rng, below
+from solvers.lns.cycles import Parents, compare, find_cycle, new_parents
+from solvers.lns.day import Day
+from solvers.lns.objective import Prices, time_cost
+from solvers.lns.pieces import Pieces, join, lay_out, new_pieces, restore, splice, trace
+from solvers.lns.plan import UNSERVED, Nodes, Plan, copy_plan, detach
+from solvers.lns.routing import set_tour
 
-Edge = tuple[int, int]
-
-
-def alternating_cycles(problem: Problem, mother: Routes, father: Routes, random: Random) -> list[list[int]]:
-    """Closed walks whose first, third, ... edges are only the mother's, and the others only the father's."""
-    hers, his = _edges(problem, mother), _edges(problem, father)
-    exits: list[defaultdict[int, list[int]]] = [defaultdict(list), defaultdict(list)]
-    for parent, own in enumerate((hers - his, his - hers)):
-        for tail, head in own.elements():
-            # On one-way times, the mother's edges are walked forwards and the father's backwards.
-            if problem.symmetric or parent == 0:
-                exits[parent][tail].append(head)
-            if problem.symmetric or parent == 1:
-                exits[parent][head].append(tail)
-
-    cycles = []
-    for start in list(exits[0]):
-        walk, seen = [start], {(start, 0): 0}
-        while options := exits[parent := (len(walk) - 1) % 2][walk[-1]]:
-            node = options.pop(random.randrange(len(options)))
-            if problem.symmetric:
-                exits[parent][node].remove(walk[-1])
-            walk.append(node)
-            first = seen.setdefault((node, 1 - parent), len(walk) - 1)
-            if first < len(walk) - 1:
-                cycle = walk[first:]
-                cycles.append([*cycle[1:], cycle[1]] if first % 2 else cycle)
-                for index in range(first + 1, len(walk) - 1):
-                    del seen[walk[index], index % 2]
-                del walk[first + 1 :]
-    return cycles
+LONGEST_CYCLE = 300
 
 
-def trade_edges(problem: Problem, mother: Routes, cycle: list[int]) -> tuple[Routes, set[int]]:
-    """The mother with the father's edges along `cycle`, and the customers whose edges changed."""
-    edges = _edges(problem, mother)
-    edges.subtract(_edge(problem, *pair) for pair in zip(cycle[:-1:2], cycle[1::2], strict=True))
-    edges.update(_edge(problem, *pair) for pair in zip(cycle[2::2], cycle[1::2], strict=True))
-    touched = set(cycle)
-    tours, loops = _trace(problem, edges)
-    flown = [loop[0] for loop in loops if len(loop) == 1]
-    for loop in sorted((loop for loop in loops if len(loop) > 1), key=len, reverse=True):
-        touched.update(_splice(problem, tours, loop))
-    return Routes(tours, deal_flights(problem, flown)), touched - {0}
+class Nursery(NamedTuple):
+    parents: Parents
+    pieces: Pieces
+    buffer: Ints
+    chosen: Ints  # the mother's edges in the best cycle
+    changed: Nodes  # the child's customers whose edges changed
+    flown: Nodes  # those of them that are yet to get a drone
 
 
-def _edge(problem: Problem, tail: int, head: int) -> Edge:
-    return (head, tail) if problem.symmetric and head < tail else (tail, head)
+class Birth(NamedTuple):
+    differences: int  # how many of the mother's edges the father lacks
+    changed: int
+    flown: int
+    cost: float  # an estimate of how much worse than its mother the child is
 
 
-def _edges(problem: Problem, routes: Routes) -> Counter[Edge]:
-    edges = [pair for tour in routes.trucks for pair in pairwise([0, *tour, 0])]
-    if problem.symmetric:
-        edges = [(head, tail) if head < tail else (tail, head) for tail, head in edges]
-    return Counter(edges + [(customer, customer) for trips in routes.drones for customer in trips])
+def new_nursery(day: Day) -> Nursery:
+    nodes, directed = len(day.times), not day.symmetric or bool(day.rules and day.rules.timed)
+    buffer, chosen = np.zeros((2, nodes + day.trucks + 1), np.int32)
+    changed, flown = np.zeros((2, nodes), np.uint32)
+    parents, pieces = new_parents(nodes, day.trucks, directed), new_pieces(nodes, day.trucks)
+    return Nursery(parents, pieces, buffer, chosen, changed, flown)
 
 
-def _trace(problem: Problem, edges: Counter[Edge]) -> tuple[list[list[int]], list[list[int]]]:
-    """The tours through the depot, and the loops that miss it."""
-    exits: list[list[int]] = [[] for _ in problem.times]
-    for tail, head in edges.elements():
-        exits[tail].append(head)
-        if problem.symmetric:
-            exits[head].append(tail)
-    tours: list[list[int]] = []
-    loops: list[list[int]] = []
-    for start in range(len(exits)):
-        while exits[start]:
-            walk = [start]
-            while len(walk) == 1 or walk[-1] != start:
-                walk.append(exits[walk[-1]].pop())
-                if problem.symmetric:
-                    exits[walk[-1]].remove(walk[-2])
-            (loops if start else tours).append(walk[1:] if start else walk[1:-1])
-    return tours, loops
+@kernel
+def cross(
+    day: Day, mother: Plan, father: Plan, child: Plan, nursery: Nursery, prices: Prices, tries: int, rng: Rng
+) -> Birth:
+    """Make `child` the most promising of `tries` children. Its loads are yet to be measured."""
+    parents, pieces, starts, chosen = nursery.parents, nursery.pieces, nursery.buffer, nursery.chosen
+    left = differences = compare(parents, mother, father, starts)
+    lay_out(day, mother, parents.mates[0], pieces)
+    least, length = math.inf, wide(0)
+    while left and tries:
+        slot = below(rng, left)
+        if not parents.free[0, starts[slot]]:
+            left -= 1
+            starts[slot] = starts[left]
+            continue
+        first, end = find_cycle(parents, wide(starts[slot]), rng)
+        if end - first <= LONGEST_CYCLE:
+            cost = _trade(day, mother, nursery, prices, parents.walk[0, first:end])
+            restore(len(day.times), parents.mates[0], pieces)
+            tries -= 1
+            # A child may turn out to be its mother, once its loops are spliced.
+            if cost < least and (abs(cost) > day.epsilon or not length):
+                least, length = (cost if abs(cost) > day.epsilon else math.inf), end - first
+                for index in range(length):
+                    chosen[index] = parents.walk[0, first + index]
+    copy_plan(mother, child)
+    cost = _trade(day, mother, nursery, prices, chosen[:length])
+    changed, flown = _build(day, child, nursery)
+    return Birth(differences, changed, flown, cost)
 
 
-def _splice(problem: Problem, tours: list[list[int]], loop: list[int]) -> list[int]:
-    """Open `loop` and a tour where joining them adds least. Returns the four nodes at the joints."""
-    places = [(tour, index) for tour in tours for index in range(len(tour) + 1)]
-    tails = np.array([node for tour in tours for node in (0, *tour)])
-    heads = np.array([node for tour in tours for node in (*tour, 0)])
-    times, options = problem.times, []
-    for ring in (loop, loop[::-1]) if problem.symmetric else (loop,):
-        entries, leavings = np.array(ring), np.array([ring[-1], *ring[:-1]])
-        added = times[tails[:, None], entries] + times[leavings, heads[:, None]]
-        added -= times[tails, heads][:, None] + times[leavings, entries]
-        place, entry = divmod(int(added.argmin()), len(ring))
-        options.append((added[place, entry], place, ring[entry:] + ring[:entry]))
-    _, place, opened = min(options)
-    tour, index = places[place]
-    tour[index:index] = opened
-    return [int(tails[place]), int(heads[place]), opened[0], opened[-1]]
+@kernel
+def _trade(day: Day, mother: Plan, nursery: Nursery, prices: Prices, cycle: Ints) -> float:
+    """Join the far end of each of her edges to the next. Returns the change in the cost of time."""
+    pieces, hers = nursery.pieces, nursery.parents.mates[0]
+    for index in range(len(cycle)):
+        join(day, mother.stops, pieces, wide(hers[cycle[index - 1]]), wide(cycle[index]))
+    loop = trace(day, pieces)
+    while loop:
+        splice(day, mother.stops, pieces, loop, nursery.parents.directed)
+        loop = trace(day, pieces)
+    cost = 0.0
+    for index in range(pieces.counts.trucks):
+        last = mother.stops[len(day.times) + pieces.trucks[index]].before
+        before = (pieces.stations[last].out if last < len(day.times) else 0.0) + mother.stops[last].leg
+        cost += time_cost(prices, wide(0), pieces.times[index]) - time_cost(prices, wide(0), before)
+    for index in range(pieces.counts.cuts):
+        port = pieces.cuts[index]
+        if (pieces.mates[port] == port ^ 1) != (hers[port] == port ^ 1):
+            cost += prices.tolls.drone * day.flights[port >> 1] * (-0.25 if hers[port] == port ^ 1 else 0.25)
+    return cost
+
+
+@inline_kernel
+def _build(day: Day, child: Plan, nursery: Nursery) -> tuple[int, int]:
+    pieces, hers, stops, nodes = nursery.pieces, nursery.parents.mates[0], child.stops, len(day.times)
+    mates, changed, flown = pieces.mates, wide(0), wide(0)
+    for index in range(pieces.counts.cuts):
+        port = wide(pieces.cuts[index])
+        customer = port >> 1
+        if mates[port] == hers[port] or (changed and nursery.changed[changed - 1] == customer):
+            continue
+        nursery.changed[changed] = customer
+        changed += 1
+        if hers[port] == port ^ 1:
+            detach(child, day.trucks, customer, stops[customer].leg)
+        elif mates[port] == port ^ 1:
+            nursery.flown[flown] = customer
+            flown += 1
+
+    pieces.counts.visit += 1
+    trucks, made = pieces.counts.trucks, 0
+    for index in range(2 * trucks):
+        port = 2 * (nodes + wide(pieces.trucks[index % trucks])) + (index < trucks)
+        if pieces.ends[port].visit != pieces.counts.visit:
+            port, length = wide(mates[port]), 0
+            while port < 2 * nodes:
+                nursery.buffer[length] = port >> 1
+                port, length = wide(mates[port ^ 1]), length + 1
+            pieces.ends[port].visit = pieces.counts.visit
+            set_tour(day.times, day.symmetric, stops, wide(pieces.trucks[made]), nursery.buffer[:length])
+            made += 1
+    for index in range(flown):
+        stops[nursery.flown[index]].vehicle = UNSERVED
+    return changed, flown

@@ -1,9 +1,10 @@
-"""Deal the flights out anew, so that the drones are home by the target."""
+"""Deal the flights out anew, so that the drones are home by their deadline."""
 
 from solvers.kernels.jit import inline_kernel, kernel, wide
-from solvers.kernels.problem import Problem
 from solvers.kernels.rng import below
-from solvers.lns.journal import insert, remove
+from solvers.lns.day import Day
+from solvers.lns.journal import insert, remove, settle
+from solvers.lns.objective import Prices
 from solvers.lns.plan import Plan
 from solvers.lns.workspace import Workspace
 
@@ -11,25 +12,25 @@ MAX_EXCHANGES = 32
 
 
 @kernel
-def level_drones(problem: Problem, plan: Plan, space: Workspace, target: float, tries: int) -> None:
+def level_drones(day: Day, plan: Plan, space: Workspace, prices: Prices, tries: int) -> None:
     """Move or swap flights from the latest drone to early ones, trying `tries` of its flights each time."""
-    count = wide(plan.flown_count[0])
-    for _ in range(min(MAX_EXCHANGES, 2 * problem.drones)):
-        latest = earliest = problem.trucks
-        for drone in range(problem.trucks, len(plan.loads)):
-            latest = drone if plan.loads[drone] > plan.loads[latest] else latest
-            earliest = drone if plan.loads[drone] < plan.loads[earliest] else earliest
-        excess = plan.loads[latest] - target
-        if excess <= 0 or plan.loads[earliest] >= target:
+    vehicles, count, deadline = plan.vehicles, wide(plan.flown[0]), prices.drone_deadline
+    for _ in range(min(MAX_EXCHANGES, 2 * day.drones)):
+        latest = earliest = day.trucks
+        for drone in range(day.trucks, len(vehicles)):
+            latest = drone if vehicles[drone].time > vehicles[latest].time else latest
+            earliest = drone if vehicles[drone].time < vehicles[earliest].time else earliest
+        excess = vehicles[latest].time - deadline
+        if excess <= 0 or vehicles[earliest].time >= deadline:
             return
 
-        best, given, taken = problem.epsilon, wide(0), wide(0)
+        best, given, taken = day.epsilon, wide(0), wide(0)
         slot, left = below(space.rng, count), tries
         for _ in range(count):
-            slot = slot + 1 if slot + 1 < count else 0
+            slot = slot + 1 if slot < count else 1
             customer = wide(plan.flown[slot])
-            if plan.vehicle_of[customer] == latest:
-                gain, partner = _best_exchange(problem, plan, customer, earliest, excess, target)
+            if plan.stops[customer].vehicle == latest:
+                gain, partner = _best_exchange(day, plan, customer, earliest, excess, deadline)
                 if gain > best:
                     best, given, taken = gain, customer, partner
                 left -= 1
@@ -37,29 +38,31 @@ def level_drones(problem: Problem, plan: Plan, space: Workspace, target: float, 
                     break
         if not given:
             return
-        _hand_over(problem, plan, space, given, wide(plan.vehicle_of[taken]) if taken else earliest)
+        _hand_over(day, plan, space, prices, given, wide(plan.stops[taken].vehicle) if taken else earliest)
         if taken:
-            _hand_over(problem, plan, space, taken, latest)
+            _hand_over(day, plan, space, prices, taken, latest)
 
 
 @inline_kernel
 def _best_exchange(
-    problem: Problem, plan: Plan, customer: int, earliest: int, excess: float, target: float
+    day: Day, plan: Plan, customer: int, earliest: int, excess: float, deadline: float
 ) -> tuple[float, int]:
     """How much lateness an exchange of this flight removes, and the flight taken in return (0: none)."""
-    trip = problem.drone_times[customer]
-    best, partner = min(trip, excess) - max(0.0, plan.loads[earliest] + trip - target), wide(0)
-    for slot in range(plan.flown_count[0]):
-        other = wide(plan.flown[slot])
-        shifted = trip - problem.drone_times[other]
-        room = max(0.0, target - plan.loads[plan.vehicle_of[other]])
+    trip = day.flights[customer]
+    best, partner = min(trip, excess) - max(0.0, plan.vehicles[earliest].time + trip - deadline), wide(0)
+    for slot in range(plan.flown[0]):
+        other = plan.flown[slot + 1]
+        shifted = trip - day.flights[other]
+        room = max(0.0, deadline - plan.vehicles[plan.stops[other].vehicle].time)
         gain = min(shifted, excess) - max(0.0, shifted - room)
         if gain > best:
-            best, partner = gain, other
+            best, partner = gain, wide(other)
     return best, partner
 
 
-@inline_kernel
-def _hand_over(problem: Problem, plan: Plan, space: Workspace, customer: int, drone: int) -> None:
-    remove(problem, plan, space.journal, customer)
-    insert(problem, plan, space.journal, customer, drone, wide(0))
+@kernel
+def _hand_over(day: Day, plan: Plan, space: Workspace, prices: Prices, customer: int, drone: int) -> None:
+    giver = wide(plan.stops[customer].vehicle)
+    remove(day, plan, space.journal, customer)
+    settle(day, plan, space.journal, prices, giver, len(day.times) + giver)
+    insert(day, plan, space.journal, prices, customer, len(day.times) + drone)

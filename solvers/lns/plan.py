@@ -1,32 +1,48 @@
-"""The solution under search: a linked list for each truck, and a set of flown customers."""
+"""The solution under search: a ring of stops for each vehicle.
+
+Vehicles are numbered trucks first. Each has a depot of its own, numbered after the customers, which closes
+its ring.
+"""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.kernels.jit import Floats, Ints, inline_kernel, kernel, wide
-from solvers.kernels.problem import Problem
+from solvers.kernels.jit import inline_kernel, kernel, wide
 
 # Unsigned, which spares numba's test for a negative index at every look-up.
 Nodes = NDArray[np.uint32]
+Records = NDArray[np.void]
+Record = Any
 
 UNSERVED = 2**31
 
+STOP = np.dtype(
+    [
+        ("before", "u4"),
+        ("after", "u4"),
+        ("vehicle", "u4"),
+        ("slot", "u4"),  # a flown customer's place in `flown`
+        ("leg", "f8"),  # the drive to the next stop, or the whole of the next flight
+    ],
+    align=True,
+)
+VEHICLE = np.dtype(
+    [
+        *((name, "f8") for name in ("time", "weight", "distance", "warp")),  # as in `Load`
+        ("stops", "i8"),
+        ("cost", "f8"),  # at the search's present prices
+    ],
+    align=True,
+)
+
 
 class Plan(NamedTuple):
-    """Vehicles are numbered trucks first. Node 0, the depot, ends every list."""
-
-    vehicle_of: Nodes
-    before: Nodes
-    after: Nodes
-    first: Nodes  # by truck
-    last: Nodes
-    loads: Floats  # by vehicle: when it is home
-    flown: Nodes  # in no order
-    flown_count: Nodes
-    slot: Nodes  # a flown customer's place in `flown`
+    stops: Records
+    vehicles: Records
+    flown: Nodes  # how many customers are flown, and then those, in no order
 
 
 class Routes(NamedTuple):
@@ -36,129 +52,71 @@ class Routes(NamedTuple):
     drones: Sequence[Sequence[int]]
 
 
-def new_plan(problem: Problem) -> Plan:
-    nodes = len(problem.times)
-    return Plan(
-        vehicle_of=np.full(nodes, UNSERVED, np.uint32),
-        before=np.zeros(nodes, np.uint32),
-        after=np.zeros(nodes, np.uint32),
-        first=np.zeros(problem.trucks, np.uint32),
-        last=np.zeros(problem.trucks, np.uint32),
-        loads=np.zeros(problem.trucks + problem.drones),
-        flown=np.zeros(nodes, np.uint32),
-        flown_count=np.zeros(1, np.uint32),
-        slot=np.zeros(nodes, np.uint32),
-    )
+def new_plan(nodes: int, vehicles: int) -> Plan:
+    """One that serves nobody."""
+    stops = np.zeros(nodes + vehicles, STOP)
+    stops["vehicle"] = np.append(np.full(nodes, UNSERVED), np.arange(vehicles))
+    stops["before"][nodes:] = stops["after"][nodes:] = np.arange(nodes, nodes + vehicles)
+    return Plan(stops, np.zeros(vehicles, VEHICLE), np.zeros(nodes, np.uint32))
 
 
-def load_routes(problem: Problem, plan: Plan, routes: Routes) -> None:
-    """Make `plan` hold `routes`, which has a route for every vehicle."""
-    for truck, route in enumerate(routes.trucks):
-        set_route(plan, truck, np.array(route, np.int32))
-    flown = [customer for trips in routes.drones for customer in trips]
-    plan.flown[: len(flown)] = flown
-    plan.flown_count[0] = len(flown)
-    plan.slot[flown] = np.arange(len(flown))
-    plan.vehicle_of[flown] = [
-        drone for drone, trips in enumerate(routes.drones, problem.trucks) for _ in trips
-    ]
-    measure(problem, plan)
+def duplicate(plan: Plan) -> Plan:
+    twin = Plan(np.empty_like(plan.stops), np.empty_like(plan.vehicles), np.empty_like(plan.flown))
+    copy_plan(plan, twin)
+    return twin
 
 
-def routes_of(plan: Plan) -> Routes:
-    after = plan.after.tolist()
-    trucks: list[list[int]] = []
-    for customer in plan.first.tolist():
-        trucks.append([])
-        while customer:
-            trucks[-1].append(customer)
-            customer = after[customer]
-    drones: list[list[int]] = [[] for _ in range(len(plan.loads) - len(trucks))]
-    flown = np.sort(plan.flown[: plan.flown_count[0]])
-    for customer, vehicle in zip(flown.tolist(), plan.vehicle_of[flown].tolist(), strict=True):
-        drones[vehicle - len(trucks)].append(customer)
-    return Routes(trucks, drones)
-
-
-@kernel
-def set_route(plan: Plan, truck: int, route: Ints) -> None:
-    """Link `route` as the truck's tour. Its load is left for the caller to set."""
-    previous = 0
-    for customer in route:
-        plan.vehicle_of[customer], plan.before[customer], plan.after[previous] = truck, previous, customer
-        previous = customer
-    plan.after[previous] = 0
-    plan.first[truck], plan.last[truck] = route[0] if len(route) else 0, previous
-
-
-@kernel
-def measure(problem: Problem, plan: Plan) -> None:
-    """Recompute the loads, in which rounding errors add up as customers come and go."""
-    for vehicle in range(len(plan.loads)):
-        plan.loads[vehicle] = 0.0
-    for customer in range(1, len(plan.vehicle_of)):
-        vehicle = wide(plan.vehicle_of[customer])
-        if vehicle >= problem.trucks:
-            plan.loads[vehicle] += problem.drone_times[customer]
-        else:
-            plan.loads[vehicle] += problem.times[customer, plan.after[customer]]
-    for truck in range(problem.trucks):
-        plan.loads[truck] += problem.times[0, plan.first[truck]]
-
-
-@inline_kernel
-def _copy(source: Nodes | Floats, target: Nodes | Floats) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]
+def routes_of(plan: Plan, trucks: int) -> Routes:
+    after, routes = plan.stops["after"].tolist(), []
+    for depot in range(len(plan.flown), len(after)):
+        route, stop = [], after[depot]
+        while stop != depot:
+            route.append(stop)
+            stop = after[stop]
+        routes.append(route)
+    return Routes(routes[:trucks], routes[trucks:])
 
 
 @kernel
 def copy_plan(source: Plan, target: Plan) -> None:
-    _copy(source.vehicle_of, target.vehicle_of)
-    _copy(source.before, target.before)
-    _copy(source.after, target.after)
-    _copy(source.first, target.first)
-    _copy(source.last, target.last)
-    _copy(source.loads, target.loads)
-    _copy(source.flown, target.flown)
-    _copy(source.flown_count, target.flown_count)
-    _copy(source.slot, target.slot)
+    for stop in range(len(source.stops)):
+        target.stops[stop] = source.stops[stop]
+    for vehicle in range(len(source.vehicles)):
+        target.vehicles[vehicle] = source.vehicles[vehicle]
+    for slot in range(source.flown[0] + 1):
+        target.flown[slot] = source.flown[slot]
 
 
 @inline_kernel
-def link(plan: Plan, truck: int, tail: int, head: int) -> None:
-    plan.after[tail], plan.before[head] = head, tail
-    if tail == 0:
-        plan.first[truck] = head
-    if head == 0:
-        plan.last[truck] = tail
+def site(nodes: int, stop: int) -> int:
+    """A stop's row in the matrix."""
+    return stop if stop < nodes else 0
 
 
 @inline_kernel
-def following(plan: Plan, truck: int, node: int) -> int:
-    return wide(plan.after[node] if node else plan.first[truck])
+def link(stops: Records, tail: int, head: int, leg: float) -> None:
+    stops[tail].after, stops[tail].leg, stops[head].before = head, leg, tail
 
 
 @inline_kernel
-def detach(plan: Plan, customer: int) -> None:
-    """Take a customer off its vehicle, and leave the loads as they are."""
-    vehicle = wide(plan.vehicle_of[customer])
-    plan.vehicle_of[customer] = UNSERVED
-    if vehicle < len(plan.first):
-        link(plan, vehicle, wide(plan.before[customer]), wide(plan.after[customer]))
-    else:
-        plan.flown_count[0] -= 1
-        moved = plan.flown[plan.flown_count[0]]
-        plan.flown[plan.slot[customer]], plan.slot[moved] = moved, plan.slot[customer]
+def attach(plan: Plan, trucks: int, customer: int, tail: int, arriving: float, leaving: float) -> None:
+    """Put a customer after the stop `tail`, and leave the vehicle's load as it is."""
+    stops, flown = plan.stops, plan.flown
+    stops[customer].vehicle = stops[tail].vehicle
+    link(stops, customer, wide(stops[tail].after), leaving)
+    link(stops, tail, customer, arriving)
+    if stops[tail].vehicle >= trucks:
+        flown[0] += 1
+        flown[flown[0]], stops[customer].slot = customer, flown[0]
 
 
 @inline_kernel
-def attach(plan: Plan, customer: int, vehicle: int, tail: int) -> None:
-    """Put a customer on a vehicle, after the node `tail` on a truck, and leave the loads as they are."""
-    plan.vehicle_of[customer] = vehicle
-    if vehicle < len(plan.first):
-        link(plan, vehicle, customer, following(plan, vehicle, tail))
-        link(plan, vehicle, tail, customer)
-    else:
-        plan.flown[plan.flown_count[0]], plan.slot[customer] = customer, plan.flown_count[0]
-        plan.flown_count[0] += 1
+def detach(plan: Plan, trucks: int, customer: int, shortcut: float) -> None:
+    """Take a customer off its vehicle, and leave the load as it is."""
+    stops, flown, stop = plan.stops, plan.flown, plan.stops[customer]
+    link(stops, wide(stop.before), wide(stop.after), shortcut)
+    if stop.vehicle >= trucks:
+        moved = flown[flown[0]]
+        flown[stop.slot], stops[moved].slot = moved, stop.slot
+        flown[0] -= 1
+    stop.vehicle, stop.after = UNSERVED, 0

@@ -3,122 +3,152 @@
 import math
 from typing import NamedTuple
 
-from solvers.kernels.jit import inline_kernel, wide
-from solvers.kernels.problem import Problem
-from solvers.kernels.rng import below, uniform
-from solvers.lns.journal import insert
-from solvers.lns.objective import Prices, drone_cost, latest_and_total, pooled_drone_cost, truck_cost
-from solvers.lns.plan import Plan
+from solvers.kernels.jit import inline_kernel, kernel, wide
+from solvers.kernels.rng import Rng, below, uniform
+from solvers.lns.day import Day
+from solvers.lns.journal import detour, insert, touch
+from solvers.lns.load import can_follow, is_timed, least_outlay, load_of, with_visit
+from solvers.lns.objective import Prices, flying_cost, load_cost, pooled_cost
+from solvers.lns.plan import Plan, Record
 from solvers.lns.workspace import Workspace
 
 TRUCKS_ONLY_CHANCE = 0.1
 LEAST_BLUR, BLUR_SPAN = 0.25, 8.0
 RANDOM_ORDER, FAR_FIRST = 0.6, 0.27
-DRIVEN_NEIGHBOURS = 8
 BLINK_RANKS = 40
 FULL_SCAN_NODES = 5  # scans of all edges are so rare that they cost this many on average
+FEW_TRUCKS = 8
 
 
 class Place(NamedTuple):
     cost: float
-    vehicle: int
     tail: int
 
 
+class Mood(NamedTuple):
+    """How one batch of customers is put back."""
+
+    blur: float  # a factor on the cost of a flight
+    pooled: bool  # whether to trust that the flights can be dealt out anew
+    everywhere: bool
+
+
 @inline_kernel
-def recreate(problem: Problem, plan: Plan, space: Workspace, prices: Prices, count: int, gaps: int) -> None:
-    rng = space.rng
-    _sort_removed(problem, space, count)
+def random_mood(day: Day, rng: Rng, prices: Prices) -> Mood:
     # Greedy insertion never flies or drives a whole group, so the drones' price is blurred.
     blur = math.inf if uniform(rng) < TRUCKS_ONLY_CHANCE else LEAST_BLUR * BLUR_SPAN ** uniform(rng)
-    pooled = problem.drones > 1 and uniform(rng) < 0.5
-    everywhere = uniform(rng) * len(plan.vehicle_of) < FULL_SCAN_NODES
-    for index in range(count):
-        customer = wide(space.removed[index])
-        best = _best_truck_place(problem, plan, space, prices, customer, gaps, everywhere)
-        if problem.eligible[customer]:
-            flight = _best_drone(problem, plan, prices, customer, pooled)
-            if flight.cost * blur < best.cost:
+    pooled = day.drones > 1 and prices.drone_deadline < math.inf and uniform(rng) < 0.5
+    return Mood(blur, pooled, uniform(rng) * len(day.times) < FULL_SCAN_NODES)
+
+
+@kernel
+def recreate(day: Day, plan: Plan, space: Workspace, prices: Prices, mood: Mood) -> None:
+    """A customer whose every place costs infinitely much stays out."""
+    _sort_loose(day, space.loose, space.rng)
+    _offer_depots(day, plan, space)
+    for index in range(space.loose.count):
+        customer = wide(space.loose.customers[index])
+        best = _best_truck_place(day, plan, space, prices, customer, mood.everywhere)
+        if day.flights[customer] < math.inf:
+            flight = _best_flight(day, plan, space.rng, prices, customer, mood.pooled)
+            if flight.cost * mood.blur < best.cost:
                 best = flight
-        insert(problem, plan, space.journal, customer, best.vehicle, best.tail)
+        if best.cost < math.inf:
+            insert(day, plan, space.journal, prices, customer, best.tail)
 
 
 @inline_kernel
-def _sort_removed(problem: Problem, space: Workspace, count: int) -> None:
+def _sort_loose(day: Day, loose: Record, rng: Rng) -> None:
     """Shuffle them, with truck-only ones first or not, or sort them by distance from the depot."""
-    order = uniform(space.rng)
-    anchors_first = uniform(space.rng) < 0.5
-    for index in range(count):
-        customer = space.removed[index]
+    order, anchors_first = uniform(rng), uniform(rng) < 0.5
+    keys, customers = loose.keys, loose.customers
+    for index in range(loose.count):
+        customer = customers[index]
         if order < RANDOM_ORDER:
-            key = uniform(space.rng) - (anchors_first and not problem.eligible[customer])
+            key = uniform(rng) - (anchors_first & (day.flights[customer] == math.inf))
         else:
-            key = problem.times[0, customer] * (-1.0 if order < RANDOM_ORDER + FAR_FIRST else 1.0)
+            key = day.times[0, customer] * (-1.0 if order < RANDOM_ORDER + FAR_FIRST else 1.0)
         slot = index
-        while slot > 0 and space.keys[slot - 1] > key:
-            space.keys[slot], space.removed[slot] = space.keys[slot - 1], space.removed[slot - 1]
+        while slot > 0 and keys[slot - 1] > key:
+            keys[slot], customers[slot] = keys[slot - 1], customers[slot - 1]
             slot -= 1
-        space.keys[slot], space.removed[slot] = key, customer
+        keys[slot], customers[slot] = key, customer
+
+
+@inline_kernel
+def _offer_depots(day: Day, plan: Plan, space: Workspace) -> None:
+    """The first and last edges of touched trucks are tried. Add all of a few, or any one and an idle one."""
+    chosen, idle_wanted = below(space.rng, day.trucks), True
+    for truck in range(day.trucks):
+        idle = plan.vehicles[truck].stops == 0
+        if idle_wanted if idle else (day.trucks <= FEW_TRUCKS or truck == chosen):
+            touch(plan.vehicles, space.journal, truck)
+            idle_wanted &= not idle
 
 
 @inline_kernel
 def _best_truck_place(
-    problem: Problem, plan: Plan, space: Workspace, prices: Prices, customer: int, gaps: int, everywhere: bool
+    day: Day, plan: Plan, space: Workspace, prices: Prices, customer: int, everywhere: bool
 ) -> Place:
-    best = Place(math.inf, wide(0), wide(0))
-    wanted = wide(DRIVEN_NEIGHBOURS)
+    stops, notes, loose = plan.stops, space.journal.notes, space.loose
+    best, wanted = Place(math.inf, wide(0)), space.reach.neighbours
     # One neighbour in a while is overlooked: SISR's blink.
-    blink = below(space.rng, wide(BLINK_RANKS))
-    for rank in range(space.neighbours.shape[1]):
-        other = wide(space.neighbours[customer, rank])
-        truck = wide(plan.vehicle_of[other])
-        if truck < problem.trucks and rank != blink:
-            best = _try(problem, plan, prices, best, customer, truck, other, wide(plan.after[other]))
-            best = _try(problem, plan, prices, best, customer, truck, wide(plan.before[other]), other)
+    blink = -1 if everywhere else below(space.rng, wide(BLINK_RANKS))
+    for rank in range(day.neighbours.shape[1]):
+        other = wide(day.neighbours[customer, rank])
+        if stops[other].vehicle < day.trucks and rank != blink:
+            best = _try(day, plan, prices, best, customer, other)
+            best = _try(day, plan, prices, best, customer, wide(stops[other].before))
             wanted -= 1
             if wanted == 0:
                 break
 
     # Long edges pass by customers that are near neither end.
-    everywhere |= best.cost == math.inf and not problem.eligible[customer]
-    for index in range(len(plan.vehicle_of) if everywhere else gaps):
-        other = index if everywhere else wide(space.gaps[index])
-        truck = wide(plan.vehicle_of[other])
-        if truck < problem.trucks:
-            best = _try(problem, plan, prices, best, customer, truck, other, wide(plan.after[other]))
-    for truck in range(problem.trucks):
-        best = _try(problem, plan, prices, best, customer, truck, wide(0), wide(plan.first[truck]))
-        best = _try(problem, plan, prices, best, customer, truck, wide(plan.last[truck]), wide(0))
+    everywhere |= best.cost == math.inf and day.flights[customer] == math.inf
+    for index in range(len(stops) if everywhere else loose.gap_count):
+        other = index if everywhere else wide(loose.gaps[index])
+        if stops[other].vehicle < day.trucks:
+            best = _try(day, plan, prices, best, customer, other)
+    for index in range(notes.vehicles):
+        if notes.touched[index] < day.trucks:
+            depot = len(day.times) + wide(notes.touched[index])
+            best = _try(day, plan, prices, best, customer, depot)
+            best = _try(day, plan, prices, best, customer, wide(stops[depot].before))
     return best
 
 
 @inline_kernel
-def _try(
-    problem: Problem, plan: Plan, prices: Prices, best: Place, customer: int, truck: int, tail: int, head: int
-) -> Place:
-    times = problem.times
-    # The customer's own row is in the processor's cache.
-    arriving = times[customer, tail] if problem.symmetric else times[tail, customer]
-    added = arriving + times[customer, head] - times[tail, head]
-    load = plan.loads[truck]
-    cost = truck_cost(prices, load + added) - truck_cost(prices, load)
-    return Place(cost, truck, tail) if cost < best.cost else best
+def _try(day: Day, plan: Plan, prices: Prices, best: Place, customer: int, tail: int) -> Place:
+    way = detour(day, plan.stops, wide(0), customer, tail)
+    if least_outlay(day.rules, way.added) >= best.cost:
+        return best
+    truck = plan.vehicles[plan.stops[tail].vehicle]
+    cost = load_cost(day.rules, prices, wide(0), with_visit(day.rules, load_of(truck), way)) - truck.cost
+    return Place(cost, tail) if cost < best.cost else best
 
 
 @inline_kernel
-def _best_drone(problem: Problem, plan: Plan, prices: Prices, customer: int, pooled: bool) -> Place:
-    """The fullest of the cheapest drones. A `pooled` price trusts that the flights can be dealt out anew."""
-    trip = problem.drone_times[customer]
-    best = Place(math.inf, problem.trucks, wide(0))
-    for drone in range(problem.trucks, len(plan.loads)):
-        load = plan.loads[drone]
-        cost = drone_cost(prices, load + trip) - drone_cost(prices, load)
-        if cost < best.cost - problem.epsilon or (
-            cost < best.cost + problem.epsilon and load > plan.loads[best.vehicle]
-        ):
-            best = Place(cost, drone, wide(0))
+def _best_flight(day: Day, plan: Plan, rng: Rng, prices: Prices, customer: int, pooled: bool) -> Place:
+    """Of the cheapest places, one on the fullest drone; under windows, any."""
+    best, best_key, time, total = Place(math.inf, wide(0)), 0.0, 0.0, 0.0
+    for index in range(day.trucks, len(plan.vehicles)):
+        drone, tail = plan.vehicles[index], len(day.times) + index
+        total += drone.time
+        while True:
+            load = with_visit(day.rules, load_of(drone), detour(day, plan.stops, wide(1), customer, tail))
+            cost = load_cost(day.rules, prices, wide(1), load) - drone.cost
+            if cost < best.cost + day.epsilon:
+                key = uniform(rng) if is_timed(day.rules) else drone.time
+                if cost < best.cost - day.epsilon or key > best_key:
+                    best, best_key, time = Place(cost, tail), key, drone.time
+            tail = wide(plan.stops[tail].after)
+            if tail >= len(day.times) or not can_follow(day.rules, wide(1), tail, customer):
+                break
     if not pooled:
         return best
-    total = latest_and_total(plan, problem.trucks, len(plan.loads))[1]
-    before = pooled_drone_cost(prices, total, problem.drones)
-    return Place(pooled_drone_cost(prices, total + trip, problem.drones) - before, best.vehicle, wide(0))
+    rules, trip = day.rules, day.flights[customer]
+    alone = flying_cost(rules, prices, time + trip) - flying_cost(rules, prices, time)
+    shared = pooled_cost(rules, prices, total + trip, day.drones) - pooled_cost(
+        rules, prices, total, day.drones
+    )
+    return Place(best.cost - alone + shared, best.tail)

@@ -1,148 +1,169 @@
-"""One annealing run at a time, in slices, against the budget."""
+"""One worker: one annealing run at a time, in slices, against the budget."""
 
 import math
-from collections.abc import Collection
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.budget import Clock, now
-from solvers.contract import Report
+from solvers.budget import now
 from solvers.kernels.construction import nearest_neighbour
 from solvers.kernels.jit import Ints
-from solvers.kernels.problem import Problem
 from solvers.kernels.rng import new_rng
 from solvers.kernels.tour import new_tour_space, optimise_tour
-from solvers.lns.anneal import Cooling, anneal
-from solvers.lns.objective import Prices, score
-from solvers.lns.plan import Routes, copy_plan, load_routes, new_plan, routes_of
+from solvers.lns.anneal import Stretch, anneal
+from solvers.lns.crew import Crew
+from solvers.lns.crossover import Birth, cross, new_nursery
+from solvers.lns.day import own_copy, problem_in
+from solvers.lns.objective import Prices, Score, Shape, Tolls
+from solvers.lns.plan import UNSERVED, Nodes, Plan, Routes, copy_plan, duplicate, new_plan, routes_of
 from solvers.lns.reconnect import new_mileposts
-from solvers.lns.start import cut_tour, deal_flights, split_tour
+from solvers.lns.routing import plan_of
+from solvers.lns.style import Style
 from solvers.lns.workspace import new_workspace
-from solvers.solution import Solution
 
 SLICE_STEPS = 4000
-# Temperatures and the cost of being late are in typical edges.
-COLD = 0.02
-LATENESS = 0.2
-DRONE_EARLY = 0.25
+LONGEST_SLICE = 0.25  # seconds
 KICKS_PER_CUSTOMER = 0.5
 POLISH_AT = 0.6
 TOUR_TIME_SHARE = 0.15
+FIRST_TOLL = 10.0
+NOBODY = np.zeros(0, np.uint32)
 
 
 class Member(NamedTuple):
-    makespan: float
-    work: float
-    routes: Routes
+    score: Score
+    plan: Plan  # never changed
 
 
 class Schedule(NamedTuple):
-    """An annealing run. With infinite `steps` it takes the rest of the budget."""
+    """An annealing run. Temperatures and widths are in typical edges."""
 
     steps: float
     hot: float
-    early: float  # as in `Prices`
-    focus: Collection[int] = ()  # where to search, if not everywhere
+    early: float  # as in `Shape`
+    width: float = 0.0
+    focus: Nodes | None = None  # where to search, if not everywhere
+    until: float = 1.0  # the share of the budget by which it must be cold
 
 
 class Search:
-    """`plan` walks, `best` is the best of the current run, and `record` the best of all."""
+    """`plan` walks, and `best` is the best of the current run."""
 
-    def __init__(self, problem: Problem, clock: Clock, seed: int, report: Report) -> None:
-        self.problem, self.clock, self.report = problem, clock, report
+    def __init__(self, crew: Crew, style: Style, seed: int) -> None:
+        problem = self.problem = problem_in(crew.day)
+        self.crew, self.style, self.day = crew, style, own_copy(crew.day)
         self.customers = len(problem.times) - 1
-        self.rng = new_rng(seed)
-        self.plan, self.best, self.record = new_plan(problem), new_plan(problem), new_plan(problem)
-        self.record.loads[:] = self.reported = math.inf
-        self.steps, self.next_report = 0, 0.0
-        self.drone_price = self.edge = 1.0
-        self.tour_space, self.posts = new_tour_space(problem), new_mileposts(problem)
-        self.first_tour = self.nearest_tour(1)
-        self._adopt(Routes(cut_tour(problem, self.first_tour), deal_flights(problem, [])))
-        self.space = new_workspace(problem, self.plan, self.rng, clock.deadline)
-
-    @property
-    def over(self) -> bool:
-        return self.clock.expired(self.steps)
-
-    @property
-    def spent(self) -> float:
-        """The share of the budget that is gone."""
-        clock = self.clock
-        share = self.steps / clock.iterations if clock.iterations else clock.elapsed() / (clock.seconds or 1)
-        return min(share, 1 - 1e-9)
+        self.rng, self.random = new_rng(seed), Random(seed)
+        self.plan = new_plan(len(problem.times), problem.trucks + problem.drones)
+        self.best = duplicate(self.plan)
+        self.space, self.marks = new_workspace(self.plan, style.reach, self.rng), new_mileposts(self.plan)
+        self.nursery, self.tour_space = new_nursery(self.day), new_tour_space(problem)
+        self.everyone: Nodes = np.arange(1, len(problem.times), dtype=np.uint32)
+        self.tolls = Tolls(1.0, FIRST_TOLL, FIRST_TOLL, FIRST_TOLL)
+        self.edge = self.drone_weight = 1.0
 
     def nearest_tour(self, choices: int) -> Ints:
         tour = np.arange(1, self.customers + 1, dtype=np.int32)
-        nearest_neighbour(self.problem.times, tour, choices, self.rng, self.clock.deadline)
+        nearest_neighbour(self.problem.times, tour, choices, self.rng, self.crew.clock.deadline)
         return tour
 
-    def start_from(self, tour: Ints, bias: float) -> Routes:
-        """Optimise and split a tour of all customers. This also sets the search's scales."""
-        self._optimise([tour])
-        legs = np.sort(self.problem.times[np.append(0, tour), np.append(tour, 0)])
-        # A few long legs say nothing about the size of a typical change.
-        self.edge = float(np.minimum(legs, legs[int(0.95 * len(tour))]).mean() or legs.mean() or 1.0)
-        routes, price = split_tour(self.problem, tour, bias, self.clock.deadline)
-        self.drone_price = min(2 * price, 1.0)
-        return routes
-
-    def anneal(self, routes: Routes, schedule: Schedule) -> Member:
-        """Cool over the schedule's steps, or faster if the budget would end first."""
-        self._adopt(routes)
-        space = self.space
-        if schedule.focus:
-            space = space._replace(focus=np.array(sorted(schedule.focus), np.uint32))
-        first_step, first_spent = self.steps, self.spent
-        steps = min(schedule.steps, (self.clock.iterations or math.inf) - first_step)
-        progress, polished = 0.0, bool(schedule.focus)
-        while self.steps - first_step < steps and not self.over:
-            done = self.steps - first_step
-            count = math.ceil(min(SLICE_STEPS, steps - done))
-            ahead = min(1.0, max((done + count) / steps, progress * (done + count) / max(done, 1)))
-            hot, cold = (self.edge * schedule.hot * (COLD / schedule.hot) ** at for at in (progress, ahead))
-            prices = Prices(0.0, schedule.early, LATENESS * self.edge, self.drone_price, DRONE_EARLY)
-            cooling = Cooling(count, hot, cold, self.clock.deadline)
-            made, self.drone_price = anneal(
-                self.problem, self.plan, self.best, space, self.posts, prices, cooling
-            )
-            self.steps += made
-            self._keep_record()
-            progress = max((done + made) / steps, (self.spent - first_spent) / (1 - first_spent))
-            if not polished and POLISH_AT <= progress < 1:
-                self._polish()
-                polished = True
-        return Member(*score(self.best), routes_of(self.best))
-
-    def publish(self) -> None:
-        """Report the record, if it is news."""
-        makespan = float(self.record.loads.max())
-        if makespan < self.reported:
-            started = now()
-            self.report(Solution(*routes_of(self.record)), makespan)
-            # Checking a large solution takes a while, so reports get a twentieth of the time at most.
-            self.reported, self.next_report = makespan, started + 20 * (now() - started)
-
-    def _adopt(self, routes: Routes) -> None:
-        load_routes(self.problem, self.plan, routes)
-        copy_plan(self.plan, self.best)
-        self._keep_record()
-
-    def _keep_record(self) -> None:
-        if self.best.loads.max() < self.record.loads.max() - self.problem.epsilon:
-            copy_plan(self.best, self.record)
-        if now() >= self.next_report:
-            self.publish()
-
-    def _polish(self) -> None:
-        routes = routes_of(self.plan)
-        tours = [np.array(tour, np.int32) for tour in routes.trucks]
-        self._optimise(tours)
-        load_routes(self.problem, self.plan, Routes([tour.tolist() for tour in tours], routes.drones))
-
-    def _optimise(self, tours: list[Ints]) -> None:
-        deadline = now() + TOUR_TIME_SHARE * self.clock.remaining()
+    def optimise(self, tours: list[Ints], kicks: float = KICKS_PER_CUSTOMER) -> None:
+        deadline = now() + TOUR_TIME_SHARE * self.crew.clock.remaining()
         for tour in tours:
-            kicks = int(KICKS_PER_CUSTOMER * len(tour) / self.problem.trucks)
-            optimise_tour(self.problem, self.tour_space, tour, kicks, self.rng, deadline)
+            optimise_tour(self.problem, self.tour_space, tour, int(kicks * len(tour)), self.rng, deadline)
+
+    def polish(self) -> None:
+        """Lin-Kernighan on each tour of `plan`."""
+        routes = routes_of(self.plan, self.day.trucks)
+        tours = [np.array(tour, np.int32) for tour in routes.trucks]
+        self.optimise(tours, self.style.kicks)
+        self.plan = plan_of(self.day, Routes([tour.tolist() for tour in tours], routes.drones))
+
+    def adopt(self, routes: Routes, *, strict: bool = False) -> Score:
+        """Make `plan` hold `routes`, with everyone else put in at random. `strict` leaves out who does not fit."""
+        flights = [[each for each in trips if self.problem.eligible[each]] for trips in routes.drones]
+        self.plan = plan_of(self.day, Routes(routes.trucks, flights))
+        waiting = (np.flatnonzero(self.plan.stops["vehicle"][1:] == UNSERVED) + 1).tolist()
+        self.random.shuffle(waiting)
+        shape = self._shape(0.1, self.style.building_width)
+        score = self._run(
+            shape._replace(breaking=math.inf) if strict else shape,
+            self._stretch(self.everyone)._replace(waiting=np.array(waiting, np.uint32), blur=1.0),
+        )[2]
+        if not strict:
+            self.crew.offer(score, self.plan)
+        return score
+
+    def measured(self, routes: Routes) -> Plan:
+        """Make `plan` hold just `routes`."""
+        self.plan = plan_of(self.day, routes)
+        self._run(self._shape(0.1, 0.0), self._stretch(self.everyone))
+        return self.plan
+
+    def resume(self, member: Member) -> None:
+        copy_plan(member.plan, self.plan)
+
+    def cross(self, mother: Member, father: Member, tries: int, early: float, width: float) -> Birth:
+        """Make `plan` their child, but for the flights that `anneal` is to be given as `waiting`."""
+        shape, times = self._shape(early, width), mother.plan.vehicles["time"]
+        if self.style.priced:
+            prices = Prices(0.0, math.inf, 1.0, 0.0, shape._replace(lateness=0.0), self.tolls)
+        elif width:
+            curve = (1 - early) / (2 * shape.width)
+            prices = Prices(
+                float(times[: self.day.trucks].max()) - shape.width, 0.0, early, curve, shape, self.tolls
+            )
+        else:
+            prices = Prices(mother.score.value, 0.0, 1.0, 0.0, shape, self.tolls)
+        return cross(self.day, mother.plan, father.plan, self.plan, self.nursery, prices, tries, self.rng)
+
+    def anneal(self, schedule: Schedule, waiting: Nodes = NOBODY) -> Score:
+        """Cool `plan` over the schedule's steps, or faster if its time would end first. Scores `best`."""
+        crew, local = self.crew, schedule.focus is not None
+        shape = self._shape(schedule.early, schedule.width)
+        stretch = self._stretch(self.everyone if schedule.focus is None else schedule.focus)
+        stretch = stretch._replace(waiting=waiting)
+        first_spent, done, progress, polished = crew.spent, 0, 0.0, local or not self.style.kicks
+        while True:
+            left = min(schedule.steps - done, (crew.clock.iterations or math.inf) - crew.steps)
+            count = max(0, math.ceil(min(SLICE_STEPS, left)))
+            ahead = (done + count) / max(schedule.steps, 1)
+            ahead = min(1.0, max(ahead, progress * (done + count) / max(done, 1)))
+            cooling = min(1.0, self.style.cold / schedule.hot)
+            hot, cold = (self.edge * schedule.hot * cooling**at for at in (progress, ahead))
+            stretch = stretch._replace(steps=count, hot=hot, cold=cold, deadline=self._slice_end())
+            made, score, true_score = self._run(shape, stretch)
+            crew.offer(true_score, self.best, made)
+            stretch, done = stretch._replace(waiting=NOBODY, fresh=False, sweep=True), done + made
+            used = (crew.spent - first_spent) / max(schedule.until - first_spent, 1e-9)
+            progress = max(done / max(schedule.steps, 1), used)
+            if done >= schedule.steps or progress >= 1 or crew.over:
+                return score
+            if not polished and progress >= POLISH_AT:
+                self.polish()
+                polished = True
+
+    def keep(self, score: Score) -> Member:
+        return Member(score, duplicate(self.best))
+
+    def _run(self, shape: Shape, stretch: Stretch) -> tuple[int, Score, Score]:
+        made, self.tolls, score, true_score = anneal(
+            self.day, self.plan, self.best, self.space, self.marks, shape, self.tolls, stretch
+        )
+        return made, score, true_score
+
+    def _shape(self, early: float, width: float) -> Shape:
+        style = self.style
+        if width:
+            return Shape(early, 0.0, early, style.breaking * self.edge, width * self.edge, self.drone_weight)
+        return Shape(early, style.lateness * self.edge, style.drone_early, style.breaking * self.edge)
+
+    def _stretch(self, focus: Nodes) -> Stretch:
+        span = min(len(focus), self.style.span) if focus is self.everyone else len(focus)
+        deadline, share = self.crew.clock.deadline, self.style.broken_share
+        return Stretch(0, 1.0, 1.0, deadline, focus, span, NOBODY, 0.0, True, True, share)
+
+    def _slice_end(self) -> float:
+        clock = self.crew.clock
+        return math.inf if clock.iterations else min(clock.deadline, now() + LONGEST_SLICE)

@@ -1,12 +1,11 @@
 """From a tour through all customers to a first plan: which to fly, and where to cut the rest."""
 
-import heapq
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
 from solvers.kernels.clock import now
+from solvers.kernels.construction import deal_longest_first
 from solvers.kernels.jit import Flags, Floats, Ints, kernel
 from solvers.kernels.problem import Problem
 from solvers.lns.plan import Routes
@@ -35,7 +34,7 @@ def split_tour(problem: Problem, tour: Ints, bias: float, deadline: float) -> tu
         if max(flying, driving) <= best:
             best, chosen, best_price = max(flying, driving), driven.copy(), price
         cheap, dear = (price, dear) if flying > driving else (cheap, price)
-    flights = deal_flights(problem, path[~chosen].tolist())
+    flights = deal_longest_first(problem.drone_times, path[~chosen], problem.drones)
     return Routes(cut_tour(problem, path[chosen][1:-1]), flights), best_price
 
 
@@ -44,17 +43,6 @@ def cut_tour(problem: Problem, tour: Ints) -> list[list[int]]:
     ends = np.zeros(problem.trucks, np.int32)
     _cut(problem, tour, ends)
     return [stretch.tolist() for stretch in np.split(tour, ends[:-1])]
-
-
-def deal_flights(problem: Problem, flown: Sequence[int]) -> list[list[int]]:
-    """Longest trip first, each to the least busy drone."""
-    flights: list[list[int]] = [[] for _ in range(problem.drones)]
-    loads = [(0.0, drone) for drone in range(problem.drones)]
-    for trip, customer in sorted(zip(problem.drone_times[list(flown)].tolist(), flown, strict=True))[::-1]:
-        load, drone = loads[0]
-        flights[drone].append(customer)
-        heapq.heapreplace(loads, (load + trip, drone))
-    return flights
 
 
 @kernel

@@ -1,0 +1,50 @@
+"""The settings of the search, by the kind of instance. Temperatures and costs are in typical edges."""
+
+from typing import NamedTuple
+
+from solvers.lns.day import Day
+from solvers.lns.workspace import Reach
+
+LARGE = 700  # customers
+OVERRIDE: dict = {}
+
+
+class Style(NamedTuple):
+    priced: bool
+    from_tour: bool  # whether a plan starts as a tour of all customers, or by insertion
+    large: bool = False
+    steps_per_second: float = 350_000  # only for planning; the clock has the last word
+    reach: Reach = Reach(strings=3, longest=14, flights=4, far_strings=0.2, neighbours=8)
+    span: int = 2**31
+    kicks: float = 0.5  # of Lin-Kernighan, for each customer of a tour
+    hot: tuple[float, float] = (0.4, 1.6)
+    cold: float = 0.02
+    lateness: float = 0.2
+    drone_early: float = 0.25
+    breaking: float = 0.2
+    broken_share: float = 0.3
+    building_width: float = 0.0
+    depth: float = 1  # steps for each customer of a founder's run, for each member
+    founding_share: float = 0.25
+    customers_per_member: float = 40
+    child_steps: int = 400
+    child_steps_per_customer: int = 20
+    child_hot: float = 0.1
+    tries: int = 1
+
+
+def style_of(day: Day) -> Style:
+    rules, customers = day.rules, len(day.times) - 1
+    priced, timed = bool(rules and rules.money), bool(rules and rules.timed)
+    style = Style(priced, not (priced or timed), kicks=0.5 / day.trucks, depth=10 if day.trucks > 1 else 1)
+    if rules:
+        style = style._replace(
+            steps_per_second=150_000 if timed else 250_000,
+            reach=style.reach._replace(neighbours=16 if timed else 12),
+            kicks=0.0 if timed or not rules.by_time else style.kicks,
+            building_width=0.0 if priced else 10.0,
+            drone_early=0.0 if priced and timed else style.drone_early,
+        )
+    if customers > LARGE:
+        style = style._replace(span=24, large=not rules, reach=style.reach._replace(far_strings=0.05))
+    return style._replace(**{k: Reach(*v) if k == "reach" else v for k, v in OVERRIDE.items()})
