@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 
+from runner.worker.messages import BETTER_TOO_LATE
 from warehouse.internal import ANSWERED_STATUSES, LEAST_CPU_SHARE, SHORTEST_JUDGED_SECONDS, RunRecord, counted
 
 FAILURES_SHOWN = 5
@@ -16,8 +17,11 @@ class Observations:
         self._failures_shown: set[tuple[str, str]] = set()
         self._starved: Counter[str] = Counter()
         self._threaded: Counter[str] = Counter()
+        self._too_late: Counter[str] = Counter()
 
     def note(self, run: RunRecord, *, variant: str, instance: str) -> None:
+        if BETTER_TOO_LATE in run.counters:
+            self._too_late[variant] += 1
         if run.status not in ANSWERED_STATUSES:
             self._show_failure(run, variant, instance)
         elif run.overloaded:
@@ -35,6 +39,11 @@ class Observations:
             )
         for variant, count in self._threaded.items():
             yield f"Warning: {variant} used more than one core in {counted(count, 'run')}, which is not fair."
+        for variant, count in self._too_late.items():
+            yield (
+                f"Warning: in {counted(count, 'run')}, {variant} gave a better solution too late to count. "
+                f"The counter {BETTER_TOO_LATE} says when; the variant's `grace` can allow it."
+            )
 
     def _show_failure(self, run: RunRecord, variant: str, instance: str) -> None:
         """The first of each kind, at once: nobody should find out after a night that every run failed."""

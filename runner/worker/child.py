@@ -21,6 +21,7 @@ from runner.worker.excerpt import Excerpt
 from runner.worker.lifeline import adopt_orphans, has_children
 from runner.worker.memory import OwnMemory
 from runner.worker.messages import (
+    BETTER_TOO_LATE,
     Compiled,
     Compiling,
     Finished,
@@ -127,7 +128,10 @@ class _Child:
             cpu_seconds=result.cpu_seconds + _cpu_of_children() - others_cpu,
             error=_with_advice(result, task.budget),
         )
-        worn = worn or not (self._user is None or self._user.workspace.sweep())
+        if self._user:
+            result = _with_missed_solution(result)
+            # A process that is still there could write after the sweep.
+            worn = worn or has_children() or not self._user.workspace.sweep()
         fingerprint = self._code.fingerprint if self._code else run.solver.fingerprint
         return Finished(result, peak, fingerprint, worn, schedule, traceback=trace)
 
@@ -153,6 +157,13 @@ def _with_advice(result: Result, budget: Budget) -> str | None:
         return result.error
     enough = math.ceil(2 * (result.too_late_at - budget.seconds))
     return f"{result.error}. To let it count, give the variant `grace: {enough}` (seconds)"
+
+
+def _with_missed_solution(result: Result) -> Result:
+    """A program that prints its first plan at once and its best a little late is judged by the first."""
+    if result.value is None or result.too_late_at is None:
+        return result
+    return dataclasses.replace(result, counters={**result.counters, BETTER_TOO_LATE: result.too_late_at})
 
 
 def _traceback(error: BaseException) -> str | None:

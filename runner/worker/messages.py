@@ -9,6 +9,9 @@ from solvers import Budget, Result
 from solvers.internal import Solver
 from warehouse.internal import Schedule
 
+BETTER_TOO_LATE = "better_too_late_at"
+"""The counter that says when a user's solver beat its counted solution, after its budget and grace."""
+
 
 class ShippedFile(NamedTuple):
     path: str

@@ -11,7 +11,7 @@ import pytest
 
 from runner.cluster.hunger import HEAD_START, node_memory
 from runner.worker.installation import PACKAGE_ROOT, PACKAGES
-from support.campaigns import launcher, own, pdsbench, rows, starts, wait_until, write_campaign
+from support.campaigns import is_alive, launcher, own, pdsbench, rows, starts, wait_until, write_campaign
 from support.ray_cluster import ray_cluster
 from warehouse.internal import read_finished
 
@@ -146,6 +146,20 @@ def test_the_run_that_fills_a_node_fails_and_its_neighbour_does_not(tmp_path, cl
     assert (hungry["status"], innocent["status"]) == ("failed", "feasible")
     assert "ran out of memory" in hungry["error"] and hungry["peak_memory_mb"] > 300
     assert dict(innocent["counters"])["nice"] == os.nice(0)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs setsid")
+def test_a_detached_child_does_not_outlive_a_launcher_that_is_killed(tmp_path, cluster):
+    script = 'setsid sleep 600 & echo $! >"$1.new"; mv "$1.new" "$1"; sleep 600'
+    noted = tmp_path / "pid"
+    variant = {"command": ["sh", "-c", script, "{instance}", "{noted}"], "params": {"noted": str(noted)}}
+    write_campaign(tmp_path, variants=[variant], budget=600)
+    cluster.add_node(8)
+    with launcher(tmp_path, "--address", cluster.address, env=cluster.env):
+        wait_until(noted.exists, "the child to start")
+        child = psutil.Process(int(noted.read_text()))
+    wait_until(lambda: not is_alive(child), "the child to end while its node lives on")
+    cluster.kill_node(8)
 
 
 def test_a_node_with_other_code_is_an_error_that_says_so(tmp_path, cluster):
