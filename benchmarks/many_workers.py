@@ -63,8 +63,8 @@ def launch(folder: Path, workers: int, seconds: int) -> int:
 
 
 @contextlib.contextmanager
-def cpu_samples() -> Iterator[list[tuple[float, float]]]:
-    """The time, and the CPU seconds of the launcher with its relay, once a second."""
+def cpu_samples() -> Iterator[list[tuple[float, ...]]]:
+    """The time, and the CPU seconds of the launcher and of the relay that calls Ray, once a second."""
     samples, over = [], threading.Event()
 
     def sample() -> None:
@@ -73,16 +73,17 @@ def cpu_samples() -> Iterator[list[tuple[float, float]]]:
             if len(ours) == 1:
                 with contextlib.suppress(psutil.Error):
                     ours += [child for child in ours[0].children() if "relay" in " ".join(child.cmdline())]
-            samples.append((time.time(), sum(sum(process.cpu_times()[:2]) for process in ours)))
+            samples.append((time.time(), *(sum(process.cpu_times()[:2]) for process in ours)))
 
     threading.Thread(target=sample, daemon=True).start()
     yield samples
     over.set()
 
 
-def cpu_share(samples: list[tuple[float, float]], start: float, end: float) -> float:
-    (first, spent_first), *_, (last, spent_last) = [sample for sample in samples if start <= sample[0] <= end]
-    return (spent_last - spent_first) / (last - first)
+def cpu_shares(samples: list[tuple[float, ...]], start: float, end: float) -> list[float]:
+    first, *_, last = [sample for sample in samples if start <= sample[0] <= end]
+    seconds, *spent = (after - before for before, after in zip(first, last, strict=True))
+    return [each / seconds for each in spent]
 
 
 def simulated(folder: Path, workers: int, seconds: int) -> tuple[float, str]:
@@ -108,7 +109,7 @@ def simulated(folder: Path, workers: int, seconds: int) -> tuple[float, str]:
         stored = launch(folder, workers, seconds)
     runs, epoch = session.agent.runs, time.time() - time.monotonic()
     start, end = min(run.start for run in runs), max(run.end for run in runs)
-    cpu = cpu_share(samples, epoch + start, epoch + end)
+    [cpu] = cpu_shares(samples, epoch + start, epoch + end)
     busy = sum(run.end - run.start for run in runs) / (workers * (end - start))
     return busy, f"{stored:,} runs in {end - start:.1f} s; launcher and simulation took {cpu:.0%} of a core"
 
@@ -124,9 +125,10 @@ def real(folder: Path, workers: int, seconds: int) -> tuple[float, str]:
     with open_results(folder / "out") as results:
         query = f"SELECT min(started), max(ended), sum(ended - started) FROM ({MARKS})"
         [(start, end, working)] = results.sql(query).rows
-    cpu = cpu_share(samples, start, end)
+    launcher, relay = cpu_shares(samples, start, end)
     busy = working / (workers * (end - start))
-    return busy, f"{stored:,} runs in {end - start:.1f} s; launcher and relay took {cpu:.1%} of a core"
+    cost = f"the launcher took {launcher:.1%} of a core, and its relay to Ray {relay:.1%}"
+    return busy, f"{stored:,} runs in {end - start:.1f} s; {cost}"
 
 
 def cores_used(out: Path) -> int:

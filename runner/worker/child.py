@@ -9,6 +9,7 @@ import os
 import pickle
 import resource
 import sys
+import threading
 import time
 import traceback
 from multiprocessing.connection import Connection
@@ -39,6 +40,9 @@ from solvers.internal import Run
 
 LONGEST_ERROR = 2000
 TRACEBACK_END_BYTES = 2**19
+HOW_TO_PRINT = (
+    'No line of its standard output started with JSON such as {"trucks": [[1, 2]], "drones": [[3]]}'
+)
 
 _C_LIBRARY = ctypes.CDLL(None)
 
@@ -102,6 +106,7 @@ class _Child:
 
     def _run(self, task: Task, run: Run) -> Finished:
         objective, trace = run.instance.rules.objective, None
+        threads = set(threading.enumerate())
         self._memory.start()
         self._send(Started(time.process_time() + _cpu_of_children()))
         wall, own_cpu, others_cpu = time.monotonic(), time.process_time(), _cpu_of_children()
@@ -126,12 +131,13 @@ class _Child:
             result,
             solution=None,
             cpu_seconds=result.cpu_seconds + _cpu_of_children() - others_cpu,
-            error=_with_advice(result, task.budget),
+            error=_with_advice(result, task.budget, is_command=bool(self._code and self._code.command)),
         )
         if self._user:
             result = _with_missed_solution(result)
-            # A process that is still there could write after the sweep.
-            worn = worn or has_children() or not self._user.workspace.sweep()
+            # What still runs would slow the next run, and could write after the sweep.
+            still_running = has_children() or not threads.issuperset(threading.enumerate())
+            worn = worn or still_running or not self._user.workspace.sweep()
         fingerprint = self._code.fingerprint if self._code else run.solver.fingerprint
         return Finished(result, peak, fingerprint, worn, schedule, traceback=trace)
 
@@ -152,9 +158,11 @@ def _flush_output() -> None:
     _C_LIBRARY.fflush(None)
 
 
-def _with_advice(result: Result, budget: Budget) -> str | None:
-    if result.status != "timeout" or result.too_late_at is None or budget.seconds is None:
+def _with_advice(result: Result, budget: Budget, *, is_command: bool) -> str | None:
+    if result.status != "timeout":
         return result.error
+    if result.too_late_at is None or budget.seconds is None:
+        return f"{result.error}. {HOW_TO_PRINT}" if is_command else result.error
     enough = math.ceil(2 * (result.too_late_at - budget.seconds))
     return f"{result.error}. To let it count, give the variant `grace: {enough}` (seconds)"
 

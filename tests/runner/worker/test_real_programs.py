@@ -144,6 +144,25 @@ time.sleep(600)"""
     wait_for_the_end_of(detached_pid)
 
 
+def test_a_thread_that_a_function_leaves_does_not_meet_the_next_run(run, function):
+    start = "threading.Thread(target=threading.Event().wait, daemon=True).start()"
+    shipment = function(f"import threading; print(threading.active_count()); {start}")
+    assert [run(shipment).log for _ in range(2)] == ["1\n", "1\n"]
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "print({'trucks': [[1, 2, 3]]})",
+        f"print('best:', end=' '); {ALL_BY_TRUCK}",
+        f"sys.stdout = sys.stderr; {ALL_BY_TRUCK}",
+    ],
+)
+def test_a_program_that_prints_its_solution_in_another_way_is_told_how(run_script, script):
+    result = run_script(script).result
+    assert result.status == "timeout" and "No line of its standard output started with JSON" in result.error
+
+
 def test_a_variant_has_its_own_variables(run, run_script, function):
     show = "print(os.environ.get('LEVEL'), os.environ['PATH'].split(':')[0], os.environ['OMP_NUM_THREADS'])"
     env = {"LEVEL": "3", "PATH": "/opt/mine:$PATH", "OMP_NUM_THREADS": "2"}
