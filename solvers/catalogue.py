@@ -1,6 +1,7 @@
 """Every solver that ships with pdsbench."""
 
 from instance_gen.internal import RULE_KINDS
+from solvers.branch_and_price.parameters import MAX_CUSTOMERS, RULES, PriceParameters
 from solvers.exact.parameters import ExactParameters
 from solvers.hybrid.parameters import PARAMETERS_OF
 from solvers.murray_chu.parameters import MurrayChuParameters
@@ -64,6 +65,16 @@ _SOLVERS = (
         "Exact method of chapter 3, on SCIP; proves optimality or gives a bound",
         "solvers.exact.solver:branch_and_cut",
         ExactParameters,
+        options=("start",),
+    ),
+    Solver(
+        "branch-and-price",
+        "Exact method for several trucks, and for capacities, shifts and costs",
+        "solvers.branch_and_price.solver:branch_and_price",
+        PriceParameters,
+        max_customers=MAX_CUSTOMERS,
+        rules=RULES,
+        options=("start",),
     ),
 )
 

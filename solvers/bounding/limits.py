@@ -1,19 +1,10 @@
 """What the rules leave to a single vehicle."""
 
-from typing import TypeVar
-
 import numpy as np
 from numpy.typing import NDArray
 
 from instance_gen import Instance
-from instance_gen.internal import LIMIT_TOLERANCE
-
-Limit = TypeVar("Limit", float, NDArray[np.float64])
-
-
-def allowed(limit: Limit) -> Limit:
-    """The most that keeps `limit`."""
-    return limit + abs(limit) * LIMIT_TOLERANCE
+from solvers.checker import allowed
 
 
 def first_landings(instance: Instance) -> NDArray[np.float64]:
@@ -34,3 +25,11 @@ def truck_distances(instance: Instance) -> NDArray[np.float64]:
     """What `truck_cost` is paid for."""
     distances = instance.rules.truck_distances
     return instance.truck_times if distances is None else distances
+
+
+def tour_costs(instance: Instance) -> NDArray[np.float64]:
+    """What each arc costs, with half of a truck's fixed cost on the way out and half on the way home."""
+    costs = instance.rules.truck_cost * truck_distances(instance)
+    costs[0, 1:] += instance.rules.truck_fixed_cost / 2
+    costs[1:, 0] += instance.rules.truck_fixed_cost / 2
+    return costs

@@ -10,8 +10,9 @@ import numpy as np
 
 from instance_gen import Instance
 from solvers.bounding.graphs import depot_distances, spanning_tree
-from solvers.bounding.limits import allowed, first_landings, flight_times, truck_distances
+from solvers.bounding.limits import first_landings, flight_times, truck_distances
 from solvers.budget import now
+from solvers.checker import allowed
 from solvers.kernels.jit import Floats
 
 WORK = 1.5e8  # matrix entries read in all

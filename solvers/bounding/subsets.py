@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from instance_gen import Instance
-from solvers.bounding.limits import allowed, first_landings, truck_distances
+from solvers.bounding.limits import first_landings, tour_costs
+from solvers.checker import allowed
 from solvers.solution import Solution
 
 MOST_CUSTOMERS = 12
@@ -78,9 +79,7 @@ class Fleet:
 
 
 def _truck(instance: Instance) -> Vehicle:
-    rules = instance.rules
-    costs = rules.truck_cost * truck_distances(instance)
-    costs[0] += rules.truck_fixed_cost
+    rules, costs = instance.rules, tour_costs(instance)
     service, everyone = instance.stops.truck_service, np.ones(len(costs), np.bool_)
     return Vehicle(instance.truck_times, costs, service, everyone, rules.truck_shift, rules.truck_capacity)
 

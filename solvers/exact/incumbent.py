@@ -3,28 +3,49 @@
 import math
 from itertools import pairwise
 
+import numpy as np
+
+from instance_gen import Instance
+from solvers.bounding.limits import tour_costs
+from solvers.checker import check
 from solvers.contract import OPTIMALITY_TOLERANCE, Report
 from solvers.exact.grid import common_step, round_down, round_up, tour_step
 from solvers.exact.scaling import scale_for
-from solvers.kernels.problem import Problem
+from solvers.folding import folded
+from solvers.kernels.problem import problem_of
 from solvers.solution import Solution
 
 
 class Incumbent:
-    def __init__(self, problem: Problem, report: Report) -> None:
-        self.problem, self.report = problem, report
-        self.solution, self.makespan = Solution(), math.inf
-        self.truck_step = tour_step(problem.times)
-        self.drone_step = common_step(problem.drone_times[problem.eligible])
+    def __init__(self, instance: Instance, report: Report) -> None:
+        self.instance, self.problem, self.report = instance, problem_of(instance), report
+        self.solution, self.value = Solution(), math.inf
+        timed, eligible = (
+            folded(instance) if "service" in instance.rules.kinds else instance,
+            self.problem.eligible,
+        )
+        self.truck_step = tour_step(timed.truck_times)
+        self.drone_step = common_step(timed.drone_times[eligible])
+        # A value is a multiple of one of these.
+        self.steps = [self.truck_step, *([self.drone_step] if eligible.any() else [])]
+        if instance.rules.objective == "cost":
+            flights = np.append(
+                instance.rules.drone_cost * instance.drone_times[eligible], instance.rules.drone_fixed_cost
+            )
+            self.steps = [common_step(np.append(tour_costs(instance), flights))]
 
     def offer(self, solution: Solution, makespan: float | None = None, *, value: float | None = None) -> None:
-        """A `Report` that passes on what is better."""
-        flights = (float(self.problem.drone_times[list(trips)].sum()) for trips in solution.drones)
-        actual = max((*map(self.tour_time, solution.trucks), *flights), default=0.0)
-        if actual < self.makespan:
-            claimed = value if makespan is None else makespan
-            self.report(solution, actual if claimed is None else claimed)
-            self.solution, self.makespan = solution, actual
+        """A `Report` that passes on what is better, or wrong."""
+        actual = check(self.instance, solution).value
+        if actual is None or actual < self.value:
+            self.report(solution, makespan, value=value)
+        if actual is not None and actual < self.value:
+            self.solution, self.value = solution, actual
+
+    def consider(self, solution: Solution) -> None:
+        """Offer a solution that may break a rule."""
+        if check(self.instance, solution).ok:
+            self.offer(solution)
 
     def tour_time(self, tour: tuple[int, ...] | list[int]) -> float:
         return math.fsum(self.problem.times[edge] for edge in pairwise([0, *tour, 0]))
@@ -32,12 +53,12 @@ class Incumbent:
     @property
     def scale(self) -> float:
         """A factor on all times, under which the LP's absolute tolerances mean the same for any unit."""
-        return scale_for(self.makespan)
+        return scale_for(self.value)
 
     @property
     def cutoff(self) -> float:
-        """Only a makespan below this is worth finding. Half the tolerance is kept for rounding errors."""
-        return self.makespan * (1 - OPTIMALITY_TOLERANCE / 2)
+        """Only a value below this is worth finding. Half the tolerance is kept for rounding errors."""
+        return self.value * (1 - OPTIMALITY_TOLERANCE / 2)
 
     @property
     def longest_tour(self) -> float:
@@ -47,8 +68,12 @@ class Incumbent:
     def longest_flying(self) -> float:
         return round_down(self.cutoff, self.drone_step)
 
+    @property
+    def dearest(self) -> float:
+        """The highest cost that is worth finding."""
+        return round_down(self.cutoff, self.steps[0])
+
     def rounded(self, bound: float) -> float:
         """From a bound on the solutions under the cutoff to a bound on all, as high as the times allow."""
         bound = max(0.0, min(bound, self.cutoff))
-        steps = [self.truck_step, *([self.drone_step] if self.problem.eligible.any() else [])]
-        return min(self.makespan, *(round_up(bound, step) for step in steps))
+        return min(self.value, *(round_up(bound, step) for step in self.steps))

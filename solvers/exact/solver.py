@@ -7,35 +7,32 @@ import numpy as np
 
 from instance_gen import Instance
 from solvers.bounding.relaxation import cheap_bound
-from solvers.budget import Budget, Clock
-from solvers.contract import Outcome, Parameters, Report
+from solvers.budget import Clock
+from solvers.contract import Outcome, Report
 from solvers.exact.incumbent import Incumbent
 from solvers.exact.packing import fit
 from solvers.exact.parameters import ExactParameters
 from solvers.exact.proof import Proof
 from solvers.exact.separation import fractional_subtours, integer_subtours
-from solvers.kernels.problem import Problem, problem_of
-from solvers.lns.solver import lns
-
-START_STEPS_PER_ARC = 40
-START_SHARE = 0.15
-# Several trucks are seldom proven, so the solution matters more than the last of the bound.
-FLEET_START_FACTOR = 3
-STEP_SECONDS = 2.5e-6
+from solvers.exact.starting import Heuristic
+from solvers.solution import Solution
 
 
 def branch_and_cut(
-    instance: Instance, params: ExactParameters, clock: Clock, seed: int, report: Report
+    instance: Instance,
+    params: ExactParameters,
+    clock: Clock,
+    seed: int,
+    report: Report,
+    start: Solution | None = None,
 ) -> Outcome:
     load_kernels()
-    problem = problem_of(instance)
-    incumbent, proof = Incumbent(problem, report), Proof()
+    incumbent, proof = Incumbent(instance, report), Proof()
+    heuristic = Heuristic(incumbent, clock, seed)
     try:
         if params.model == "strong":
-            lns(instance, Parameters(), _start_clock(problem, clock), seed, incumbent.offer)
-        proof.bound = cheap_bound(
-            instance, clock.deadline - 0.9 * clock.remaining() if clock.seconds else math.inf
-        )
+            heuristic.begin(start)
+        proof.bound = cheap_bound(instance, heuristic.bound_deadline())
         prove = proof.with_strong_model if params.model == "strong" else proof.with_thesis_model
         prove(incumbent, clock.deadline, clock.iterations, seed)
     except KeyboardInterrupt:
@@ -49,14 +46,6 @@ def branch_and_cut(
     return Outcome(
         iterations=proof.nodes, lower_bound=proof.bound, counters=counters, interrupted=proof.interrupted
     )
-
-
-def _start_clock(problem: Problem, clock: Clock) -> Clock:
-    factor = FLEET_START_FACTOR if problem.trucks > 1 else 1
-    steps = factor * START_STEPS_PER_ARC * problem.times.size
-    if clock.seconds is None:
-        return Clock(Budget(iterations=steps))
-    return Clock(Budget(seconds=min(steps * STEP_SECONDS, factor * START_SHARE * clock.seconds)))
 
 
 @cache

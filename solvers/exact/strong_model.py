@@ -10,21 +10,19 @@ from typing import Any
 import numpy as np
 from pyscipopt import SCIP_PARAMSETTING, Variable, quicksum
 
+from solvers.exact.flights import against_flights, long_flight_limits, share_out
 from solvers.exact.incumbent import Incumbent
 from solvers.exact.layer import Cut, Layer, Support, read, trace_tours
-from solvers.exact.packing import DOES_NOT_FIT, best_schedule, fit
 from solvers.exact.root import Core
 from solvers.exact.scaling import coefficients, is_outgrown
 from solvers.exact.separation import Subtour, overused_edges
 from solvers.exact.tree import Tree
-from solvers.kernels.jit import Longs
+from solvers.kernels.jit import Flags
 from solvers.solution import Solution
 
 # With more edges over all trucks, one pooled layer gives the better bound in the same time.
 MAX_LAYERED_EDGES = 4000
 ORDERED_CUSTOMERS = 12
-PACKING_NODES = 20_000_000
-SHRINKING_NODES = 20_000
 
 
 class StrongModel(Tree):
@@ -46,7 +44,7 @@ class StrongModel(Tree):
                 scip.addCons(driven >= 1)
             if not core.may_drive[customer]:
                 scip.addCons(driven <= 0)
-        self._limit_drones(np.flatnonzero(core.may_fly))
+        self._limit_drones(core.may_fly)
 
         scip.setObjlimit(incumbent.cutoff * self.scale)
         scip.setHeuristics(SCIP_PARAMSETTING.OFF)
@@ -56,7 +54,7 @@ class StrongModel(Tree):
     @property
     def outgrown(self) -> bool:
         """The times that now matter may have sunk to SCIP's tolerances, so its bound is worth nothing."""
-        return is_outgrown(self.scale, self.incumbent.makespan)
+        return is_outgrown(self.scale, self.incumbent.value)
 
     def _layer(self, core: Core, trucks: int) -> Layer:
         scip, symmetric = self.scip, self.problem.symmetric
@@ -104,8 +102,8 @@ class StrongModel(Tree):
                 )
         return driven
 
-    def _limit_drones(self, customers: Longs) -> None:
-        problem, scip = self.problem, self.scip
+    def _limit_drones(self, may_fly: Flags) -> None:
+        problem, scip, customers = self.problem, self.scip, np.flatnonzero(may_fly)
         trips = problem.drone_times[customers]
         flown = [1 - self.driven[customer] for customer in customers]
         if flown:
@@ -113,11 +111,10 @@ class StrongModel(Tree):
             flying = quicksum(trip * flight for trip, flight in zip(scaled, flown, strict=True))
             scip.addCons(flying <= problem.drones * self.makespan)
             scip.addCons(flying <= problem.drones * self.incumbent.longest_flying * self.scale)
-        for each in range(1, 5):
-            # A drone has time for only `each` of these.
-            long = np.flatnonzero(trips * (each + 1) > self.incumbent.cutoff)
-            if len(long) > each * problem.drones:
-                scip.addCons(quicksum(flown[index] for index in long) <= each * problem.drones)
+        for long, most in long_flight_limits(
+            problem.drone_times, may_fly, problem.drones, self.incumbent.cutoff
+        ):
+            scip.addCons(quicksum(1 - self.driven[customer] for customer in long) <= most)
 
     def separate(self, point: Support, violation: float) -> list[Subtour]:
         return overused_edges(*point, violation) + super().separate(point, violation)
@@ -134,17 +131,16 @@ class StrongModel(Tree):
         ]
         driving = max((incumbent.tour_time(customers) for customers, _, _ in tours), default=0.0)
         flown = np.flatnonzero(np.array(read(self.model, None, self.driven[1:])) < 0.5) + 1
-        flown = flown[np.argsort(-problem.drone_times[flown], kind="stable")]
         if driving < incumbent.cutoff:
-            trips = problem.drone_times[flown]
-            schedule = best_schedule(
-                trips, problem.drones, driving, incumbent.cutoff, PACKING_NODES, self.deadline
-            )
-            flights = [flown[schedule.drone_of == drone] for drone in range(problem.drones)]
+            trips, drones = problem.drone_times, problem.drones
+            flights, schedule = share_out(trips, flown, drones, driving, incumbent.cutoff, self.deadline)
             self._offer(Solution([customers for customers, _, _ in tours], flights))
             if driving < incumbent.cutoff:
                 self.unsettled = min(self.unsettled, schedule.bound)
-                return [self._against_flights(flown)]
+                group, most = against_flights(
+                    trips, problem.eligible, flown, drones, incumbent.cutoff, self.deadline
+                )
+                return [Cut([(self.driven[customer], -1.0) for customer in group], most - len(group))]
         return [
             self._against_tour(layer, edges)
             for customers, edges, _ in tours
@@ -153,12 +149,12 @@ class StrongModel(Tree):
         ]
 
     def _offer(self, solution: Solution) -> None:
-        before = self.incumbent.makespan
+        before = self.incumbent.value
         if not self.interrupted:
             self.incumbent.offer(solution)
         if self.outgrown:
             self.model.interruptSolve()
-        elif self.incumbent.makespan < before:
+        elif self.incumbent.value < before:
             self.model.setObjlimit(self.incumbent.cutoff * self.scale)
 
     @staticmethod
@@ -166,20 +162,3 @@ class StrongModel(Tree):
         # The inner edges weigh 3, since the two at the depot may each be driven twice in another solution.
         terms = [(layer.edges[edge], 1.0) for edge in {edges[0], edges[-1]}]
         return Cut(terms + [(layer.edges[edge], 3.0) for edge in edges[1:-1]], 3 * len(edges[1:-1]) + 1)
-
-    def _against_flights(self, flown: Longs) -> Cut:
-        """Fewer flights than that among these and any that are longer still. `flown` is longest first."""
-        trips, count = self.problem.drone_times, len(flown)
-        while count > 1 and self._too_much(flown[: count - 1]):
-            count -= 1
-        longer = np.flatnonzero(self.problem.eligible & (trips >= trips[flown[0]]))
-        # A set that is only not known to fit says nothing about others.
-        group = np.union1d(flown[:count], longer[longer > 0]) if self._too_much(flown[:count]) else flown
-        return Cut([(self.driven[customer], -1.0) for customer in group], count - 1 - len(group))
-
-    def _too_much(self, flown: Longs) -> bool:
-        trips = self.problem.drone_times[flown]
-        return (
-            fit(trips, self.problem.drones, self.incumbent.cutoff, SHRINKING_NODES, self.deadline)[0]
-            == DOES_NOT_FIT
-        )

@@ -10,7 +10,6 @@ from solvers.exact.packing import best_schedule
 from solvers.exact.proof import Proof
 from solvers.exact.solver import load_kernels
 from solvers.kernels.jit import Floats
-from solvers.kernels.problem import problem_of
 from solvers.kernels.rng import new_rng
 from solvers.kernels.tour import new_tour_space, optimise_tour
 from solvers.solution import Solution
@@ -24,12 +23,14 @@ def exact_tour(times: Floats, customers: list[int], deadline: float) -> list[int
         return customers
     nodes = np.array([0, *customers])
     none = np.zeros(len(nodes))
-    problem = problem_of(Instance(times[np.ix_(nodes, nodes)], none, none > 0, drones=0))
+    incumbent = Incumbent(
+        Instance(times[np.ix_(nodes, nodes)], none, none > 0, drones=0), lambda *_, **__: None
+    )
+    problem = incumbent.problem
     tour = np.arange(1, len(nodes), dtype=np.int32)
     optimise_tour(
         problem, new_tour_space(problem), tour, KICKS_PER_CUSTOMER * len(tour), new_rng(0), deadline
     )
-    incumbent = Incumbent(problem, lambda *_, **__: None)
     incumbent.offer(Solution([tour.tolist()]))
     proof = Proof()
     proof.with_strong_model(incumbent, deadline, None, 0)

@@ -5,10 +5,9 @@ import pytest
 
 from instance_gen import InputError, Instance
 from solvers import Budget, Solution, check, solve
-from solvers.exact import strong_model
+from solvers.exact import flights, strong_model
 from solvers.exact.incumbent import Incumbent
 from solvers.exact.proof import Proof
-from solvers.kernels.problem import problem_of
 from support.brute_force import optimum
 from support.instances import KINDS, random_instance
 
@@ -33,13 +32,13 @@ def test_both_models_prove_the_brute_force_optimum(kind, model, count, most_cust
 
 
 def from_a_poor_start(instance, node_limit=None):
-    def checked(solution, makespan):
-        assert check(instance, solution, makespan=makespan).ok
+    def checked(solution, makespan, value):
+        assert check(instance, solution, makespan=makespan, value=value).ok
 
-    incumbent, proof = Incumbent(problem_of(instance), checked), Proof()
+    incumbent, proof = Incumbent(instance, checked), Proof()
     incumbent.offer(Solution([range(1, instance.customers + 1)]))
     proof.with_strong_model(incumbent, np.inf, node_limit, 0)
-    return incumbent.makespan, proof.bound
+    return incumbent.value, proof.bound
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -60,8 +59,8 @@ def test_a_search_cut_short_still_has_a_valid_bound(kind):
 
 
 def test_a_schedule_that_is_not_settled_is_no_proof(monkeypatch):
-    monkeypatch.setattr(strong_model, "PACKING_NODES", 1)
-    monkeypatch.setattr(strong_model, "SHRINKING_NODES", 1)
+    monkeypatch.setattr(flights, "PACKING_NODES", 1)
+    monkeypatch.setattr(flights, "SHRINKING_NODES", 1)
     # Longest first gives 7, and the optimum is 6.
     instance = Instance(100 * (1 - np.eye(6)), [0, 3, 3, 2, 2, 2], np.arange(6) > 0, drones=2)
     assert from_a_poor_start(instance) == (7, 6)

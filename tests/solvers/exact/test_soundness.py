@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from instance_gen import read_instance
-from solvers import Budget, Solution, check, solve
-from solvers.exact import solver, tree
+from solvers import Budget, Outcome, Solution, check, solve
+from solvers.exact import solver, starting, tree
 from solvers.registry import get_solver
 from support.awkward import FLAWS, awkward_instance, poor_start
 from support.brute_force import optimum
@@ -20,8 +20,9 @@ UNLIMITED = Budget(iterations=10**9)
 def without_help_from_lns(monkeypatch):
     def start_poorly(instance, params, clock, seed, report, **_):
         report(poor_start(instance))
+        return Outcome()
 
-    monkeypatch.setattr(solver, "lns", start_poorly)
+    monkeypatch.setattr(starting, "lns", start_poorly)
 
 
 @pytest.mark.parametrize("flaw", FLAWS)

@@ -1,0 +1,144 @@
+"""Column generation at one node, and what its reduced costs then rule out."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.branch_and_price.master import NOISE, Master, Point, Prices
+from solvers.branch_and_price.node import Node
+from solvers.branch_and_price.pricing import EXACT, HEURISTICS, Pricer, TooManyLabels
+from solvers.branch_and_price.routes import Routes, totals
+from solvers.kernels.jit import Flags, Floats
+
+SMOOTHING = 0.75
+MOST_PENALTY = 1e9
+MOST_COLUMNS, KEPT_COLUMNS = 1500, 600
+FROM_THE_POOL = 200
+FIXING_PROGRESS, LISTING_PROGRESS = 0.8, 0.7  # the share of the gap that may be left for another try
+MOST_PATHS = 400_000
+
+
+class Columns:
+    def __init__(self, master: Master, pricer: Pricer, node: Node) -> None:
+        self.master, self.pricer, self.node, self.question = master, pricer, node, master.question
+        self.last: tuple[Prices, float] | None = None  # of the last exact pricing, with its bound
+        self.labels = 0  # that it took
+        self.restrict()
+
+    @property
+    def gap(self) -> float:
+        """Negative once the node holds no plan that answers the question."""
+        return self.question.ceiling - self.node.bound
+
+    def restrict(self) -> None:
+        """Bring the LP and the pricing in line with the node, the limits and the neighbourhoods."""
+        node, routes = self.node, self.master.routes
+        node.arcs, node.may_fly = node.arcs & self.question.arcs(), node.may_fly & self.question.may_fly()
+        if node.pool is None:
+            self.pricer.use(node.arcs)
+        else:
+            node.pool = node.pool[self._fit(node.pool)]
+        self.master.allow(node.may_fly, self._allowed(routes))
+
+    def generate(self) -> Point:
+        """Add routes until none helps, or until the bound closes the node. Only exact pricing raises it."""
+        master, centre, stalled = self.master, None, False
+        point = master.solve()
+        while True:
+            prices, self.last = master.prices(point.duals), None
+            centre = point.duals if centre is None else SMOOTHING * centre + (1 - SMOOTHING) * point.duals
+            routes = (
+                master.routes[:0] if stalled or self.node.pool is not None else self._guess(prices, centre)
+            )
+            if not len(routes):
+                centre, routes = point.duals, self._price_exactly(prices)
+            if self.gap < 0:
+                return point
+            if len(routes) and not stalled:
+                self.tidy(prices, MOST_COLUMNS)
+                master.add_routes(routes)
+                # Routes that are cheap only within HiGHS's tolerance would be found for ever.
+                point, stalled = master.solve(), not master.pivots
+            elif point.missing < NOISE or master.penalty > MOST_PENALTY:
+                return point
+            else:
+                master.raise_penalty()
+                point, centre, stalled = master.solve(), None, False
+
+    def tidy(self, prices: Prices, most: int = KEPT_COLUMNS) -> None:
+        """If the LP has more routes than `most`, keep only the most promising."""
+        routes, kept = self.master.routes, KEPT_COLUMNS
+        if len(routes) > most:
+            costs = np.where(self._allowed(routes), prices.of(routes), np.inf)
+            self.master.drop_routes((costs > np.partition(costs, kept)[kept]) | (costs == np.inf))
+
+    def reduce(self) -> bool:
+        """Rule out what the last exact prices allow. Whether the routes have now been enumerated."""
+        if self.last is None:
+            return False
+        node, (prices, bound) = self.node, self.last
+        gap = self.question.ceiling - bound + NOISE
+        node.may_fly = node.may_fly & (prices.flights <= gap)
+        if node.pool is not None:
+            node.pool = node.pool[prices.of(node.pool) <= gap]
+            self.master.drop_routes(prices.of(self.master.routes) > gap)
+        elif gap < FIXING_PROGRESS * node.fixed_at:
+            node.fixed_at = gap
+            with suppress(TooManyLabels):
+                node.arcs = node.arcs & self.pricer.useful_arcs(gap)
+                self.restrict()
+                return self._enumerate(prices, gap)
+        return False
+
+    def _enumerate(self, prices: Prices, gap: float) -> bool:
+        node, master = self.node, self.master
+        if gap > LISTING_PROGRESS * node.listed_at or self.pricer.label_count > MOST_PATHS:
+            return False
+        node.listed_at, node.pool = gap, self.pricer.all_routes(gap, master.rows.marks(), MOST_PATHS)
+        if node.pool is None:
+            return False
+        # Without labels, memory costs nothing.
+        rows = [replace(row, memory=None) for row in master.rows.each]
+        master.clear()
+        master.add_rows(rows)
+        master.add_routes(node.pool[np.argsort(prices.of(node.pool), kind="stable")[:MOST_COLUMNS]])
+        self.restrict()
+        return True
+
+    def _guess(self, prices: Prices, centre: Floats) -> Routes:
+        """Heuristic pricing, first at duals that are smoothed over the last rounds (Neame, 1999)."""
+        smoothed = self.master.prices(centre)
+        tries = [(smoothed, HEURISTICS[0]), (prices, HEURISTICS[0]), (prices, HEURISTICS[1])]
+        for tried, effort in tries[np.array_equal(smoothed.arcs, prices.arcs) :]:
+            with suppress(TooManyLabels):
+                routes = self.pricer.price(tried, effort)[0]
+                if (prices.of(routes) < -NOISE).any():
+                    return routes
+        return self.master.routes[:0]
+
+    def _price_exactly(self, prices: Prices) -> Routes:
+        node, day = self.node, self.question.day
+        if node.pool is None:
+            try:
+                routes, least = self.pricer.price(prices, EXACT)
+            except TooManyLabels:
+                return self.master.routes[:0]
+            self.labels = self.pricer.label_count
+            routes = routes[prices.of(routes) < -NOISE]
+        else:
+            costs = prices.of(node.pool)
+            cheap, least = np.flatnonzero(costs < -NOISE), float(costs.min(initial=0.0))
+            routes = node.pool[cheap[np.argsort(costs[cheap], kind="stable")[:FROM_THE_POOL]]]
+        flights = float(np.minimum(prices.flights[node.may_fly], 0.0).sum())
+        bound = prices.base + day.trucks * least + flights + node.drones[0] * self.question.drone_cost
+        node.bound, self.last = max(node.bound, bound), (prices, bound)
+        return routes
+
+    def _fit(self, routes: Routes) -> Flags:
+        return totals(routes, np.where(self.node.arcs, self.question.day.times, np.inf)) <= min(
+            self.question.tour_limit, 1e300
+        )
+
+    def _allowed(self, routes: Routes) -> Flags:
+        return self._fit(routes) & self.pricer.neighbourhoods.allow(routes)
