@@ -3,17 +3,20 @@
 _AXIS_WORD = "coord|coords|coordinate|koordinate|koord|coordonnee|coordenada|pos|position|location"
 _WHOSE = "customer|cust|client|kunde|kunden|cliente|node|stop|location|site|point"
 _STOP = f"{_WHOSE}|order|delivery|dropoff|drop|destination|dest|address|shipto|geo|gps|wgs84"
-_HOME = "depot|warehouse|hub|lager|entrepot|almacen"
+_HOME = "depot|warehouse|hub|dc|lager|entrepot|almacen"
 _ORIGIN = "store|restaurant|pickup|origin|start|source"
 _NUMBER = "id|no|nr|num|number|nummer|numero|ref|reference|code"
 _ORDER = (
-    "order|delivery|parcel|package|shipment|consignment|tracking|job|task|auftrags?|bestell|commande|pedido"
+    "order|delivery|parcel|package|shipment|consignment|tracking|invoice|job|task"
+    "|auftrags?|bestell|sendungs?|commande|pedido"
 )
 _LAT, _LON = "lat|latitude", "lon|lng|long|longitude"
 _OTHER_LAT = "latitud|latitudine|breitengrad|(?:geogr(?:a(?:f|ph)ische)?)?breite|breedtegraad"
 _OTHER_LON = "longitud|longitudine|lae?ngengrad|(?:geogr(?:a(?:f|ph)ische)?)?lae?nge|lengtegraad"
 _X, _Y = "x|easting|rechtswert|ostwert|abscisse|abscisa", "y|northing|hochwert|nordwert|ordonnee|ordenada"
 _DEGREES, _LENGTH = "(?:deg|degrees|dd|wgs84)?", "(?:k?m|mi)?"
+_OF = "(?:of|du|del?|des)?"
+_MASS = "(?:in|en|total)?(?:k?gs?|kilos?|(?:kilo)?grams|lbs?|pounds)"
 _TIME_UNIT = "(?:in)?(?:s|secs?|seconds|mins?|minutes|minuten|minutos|h|hrs?|hours)?"
 _WINDOW = "(?:tw|(?:time|delivery)?(?:window|slot)|zeitfenster|creneau|ventana)"
 DRONE, TRUCK = "(?:drone|uav|drohne|dron)", "(?:truck|van|lkw|camion)"
@@ -27,7 +30,7 @@ def _coordinate(usual: str, others: str, unit: str) -> tuple[str, str, str]:
     return (
         _axis(usual, "customer|node|geo|gps|", unit),
         _axis(usual, _STOP, unit),
-        _axis(others, f"{_STOP}|", unit),
+        f"{_axis(others, f'{_STOP}|', unit)}|(?:{usual}|{others}){_OF}(?:{_STOP})",
     )
 
 
@@ -44,7 +47,7 @@ def _bound(plain: str, others: str, side: str) -> tuple[str, str, str]:
 
 # Each role's headings, without a unit in brackets. Where several columns fit, the earlier pattern wins.
 TABLE_ROLES: dict[str, tuple[str, ...]] = {
-    "id": (f"(?:{_WHOSE})?(?:id|no|nr|number)|identifier", f"(?:{_ORDER})(?:{_NUMBER})?|{_NUMBER}"),
+    "id": (f"(?:{_WHOSE})?(?:id|no|nr|number)|identifier", f"(?:{_ORDER})(?:{_NUMBER})?|{_NUMBER}|[ug]uid"),
     "name": (f"(?:{_WHOSE})?name|{_WHOSE}|label", "nom|nombre|bezeichnung|title"),
     "x": _coordinate("x|easting", _X, _LENGTH),
     "y": _coordinate("y|northing", _Y, _LENGTH),
@@ -52,7 +55,8 @@ TABLE_ROLES: dict[str, tuple[str, ...]] = {
     "longitude": _coordinate(_LON, f"{_OTHER_LON}|[xy](?:{_LON})|(?:{_LON})[xy]", _DEGREES),
     "coordinates": (
         _axis(f"(?:{_LAT}|{_OTHER_LAT}|{_LON}|{_OTHER_LON}){{2}}|xy", f"{_STOP}|", _DEGREES),
-        f"(?:{_STOP})?(?:{_AXIS_WORD}|koordinaten|standort|ubicacion|gps|point)s?(?:gps)?|geometry|geom|wkt",
+        f"(?:{_STOP})?(?:{_AXIS_WORD}|koordinaten|standort|ubicacion|gps|point)s?(?:gps)?|geometry|geom|wkt"
+        "|geopoint2d",
     ),
     "drone_eligible": (
         "(?:is)?(?:drone|uav)?eligib(?:le|ility)(?:fordrones?)?|(?:by|can)?drone(?:ok|allowed)?",
@@ -60,12 +64,13 @@ TABLE_ROLES: dict[str, tuple[str, ...]] = {
     ),
     "truck_only": (
         "(?:is)?(?:truckonly|onlytruck|(?:drone)?(?:in|not)eligible)|nodrone",
-        f"{TRUCK}(?:only|required)|(?:needs|requires|nur|solo){TRUCK}|tooheavy",
+        f"{TRUCK}(?:only|required)|(?:needs|requires|mustuse|nur|solo){TRUCK}|tooheavy|nofly(?:zone)?",
     ),
     "weight": (
         "(?:parcel|package)?(?:weight|mass)(?:in)?(?:k?g|lbs?)?",
-        "(?!max|min|.*limit).*(?:weight|wt|wgt|gewicht|poids|peso)(?:in|en|total|colis)?(?:k?gs?|lbs?|grams|pounds)?",
-        "(?:parcel|package|order)?(?:kg|lbs?)|(?:demand|demande|demanda|bedarf|load|masse)(?:k?g|lbs?)?",
+        "(?!max|min|.*limit).*(?:weight|wt|wgt|gewicht|poids|peso)"
+        f"(?:total|{_OF}(?:{_ORDER}|colis|paquete))?(?:{_MASS})?",
+        f"(?:{_ORDER}|total|payload)?(?:kg|kilos|lbs?)|(?:demand[ea]?|bedarf|load|masse)(?:{_MASS})?",
     ),
     "depot": ("(?:is)?depot", f"(?:is)?(?:{_HOME})|depotflag"),
     "type": (f"(?:{_WHOSE})?(?:type|kind|role)", f"(?:{_WHOSE}|place)?(?:typ|art|tipo|category|class)"),
@@ -99,11 +104,13 @@ _TRIP = "(?:total|travel|truck|driving|drive|trip|road|route|car)*"
 PAIR_ROLES: dict[str, tuple[str, ...]] = {
     "from": (
         "(?:from|origin|source)(?:id)?",
-        f"(?:from|origin|orig|source|src|start|input|von|de|depart|origine?|origen|desde){_END}|(?:id|node)from|i|o",
+        f"(?:from|origin|orig|source|src|start|input|von|de|depart|origine?|origen|desde){_END}|(?:id|node)from|i|o|u"
+        f"|(?:{_WHOSE}|id)1",
     ),
     "to": (
         "(?:to|destination|dest|target)(?:id)?",
-        f"(?:to|destination|dest|dst|target|end|nach|ziel|vers|arrivee|destino|hasta){_END}|(?:id|node)to|j|d",
+        f"(?:to|destination|dest|dst|target|end|nach|ziel|vers|arrivee|destino|hasta){_END}|(?:id|node)to|j|d|v"
+        f"|(?:{_WHOSE}|id)2",
     ),
     "time": (
         f"(?:travel|truck|driving)?(?:time|duration|(?=sec|min|hour)){_TIME_UNIT}",
@@ -139,17 +146,19 @@ NO = _set("0 no n false f non faux nein falsch nee onwaar nao falso")
 TOTALS = _set("total totals grandtotal subtotal sum summe gesamt average mean")
 # What a cell may say of who serves a customer.
 MAY_FLY = _set(
-    "drone drones uav drohne dron air both any either eligible droneeligible droneok droneallowed droneonly "
+    "drone drones uav drohne dron air aerial both any either eligible droneeligible droneok droneallowed droneonly "
     "truckordrone droneortruck truckdrone dronetruck truckanddrone beide"
 )
 MUST_DRIVE = _set(
     "truck trucks van lkw camion road ground truckonly onlytruck vanonly nodrone ineligible noteligible"
 )
 # The words of a heading such as "flag (0 = can fly, 1 = too heavy)".
-FLYING = _set("drone drones uav drohne dron fly eligible light")
+FLYING = _set("drone drones uav drohne dron fly flyable eligible light")
 DRIVING = _set("truck trucks van lkw camion heavy ineligible")
 AGREEING = YES | _set("ok allowed possible")
 DENYING = NO | _set("not cannot never forbidden banned excluded inverted reversed nicht kein keine pas")
+# Pairs of types that may say who a drone can serve, and may as well mean something else.
+HINTING_TYPES = tuple(map(_set, ("d t", "light heavy", "air road", "air ground", "aerial ground")))
 ABOUT_DRONES = r"dron|drohn|uav|elig|ellig|^flag$|^(can)?fly"
 DEPOT_WORDS = _set(
     "depot warehouse hub dc distributioncenter distributioncentre fulfillmentcenter fulfilmentcentre "

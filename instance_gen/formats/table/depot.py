@@ -14,6 +14,7 @@ from instance_gen.formats.words import folded, words
 from instance_gen.instance import Id
 
 _NOTHING = re.compile(r"(?:-\d*|0+)?(?:[.,]0*)?")
+_POSITIVE = re.compile(r"[0.,]*[1-9]")
 _NUMBER_ZERO = re.compile(r"\D{0,8}0+")
 
 
@@ -69,10 +70,14 @@ def guessed_depot(rows: list[Row], headings: Headings, ids: Sequence[Id]) -> tup
     if typed is not None and (typed == 0 or 0 not in hinted):
         return typed, []
     named = _alone(_where(rows, naming, lambda text: folded(text) in DEPOT_WORDS)) if typed is None else typed
+    if named is None:  # A name such as Home Depot needs a second sign.
+        named = _alone(sorted(set(mentions).intersection(odd)))
     if named and (0 not in hinted or named in (typed, *odd)):
         return named, [f"{brief(ids[named])} is taken for the depot; --depot chooses another."]
     if 0 in mentions or (0 in hinted and not mentions):
-        return 0, []
+        if not _where(rows[:1], headings.places("weight")[:1], lambda text: bool(_POSITIVE.match(text))):
+            return 0, []
+        hinted = [place for place in hinted if place]
     doubt = f"No row is marked as the depot, so {brief(ids[0])} is taken for it and gets no parcel"
     if hinted:
         return 0, [f"{doubt}; if {brief(ids[hinted[0]])} is meant, give --depot."]

@@ -115,7 +115,8 @@ def _from_another_column(table: Table) -> tuple[Flags | None, list[str]]:
                 f"The column {brief(heading)} is read as saying who a drone may serve; a truck may serve all."
             )
             return _flags(table, column, codes), [note]
-        if telling or (column in headings.places("type") and re.search(known.DRONE, " ".join(said))):
+        typed = column in headings.places("type") and re.search(f"{known.DRONE}|fly", " ".join(said))
+        if telling or typed or set(said) in known.HINTING_TYPES:
             notes.append(
                 f"The column {brief(heading)} seems to say who a drone may serve, and is not used; "
                 "call it drone_eligible or truck_only, with yes or no in each row."

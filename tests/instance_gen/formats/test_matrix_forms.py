@@ -36,6 +36,7 @@ def answer(order, key="durations", **more):
     "matrix",
     [
         pairs("from_node,to_node,travel_time_min", "{a},{b},{time}"),
+        pairs("node1,node2,minutes", "{a},{b},{time}"),
         pairs("OBJECTID;OriginID;DestinationID;Total_Kilometers;Total_Time", "9;{a};{b};1,5;{time}"),
         pairs("von\tnach\tFahrzeit (s)", "{a}.0\t{b}.0\t{time}", 60) + "\n0\t9\t1\n\n9\t0\t1\n",
         pairs('"source","target","duration"', '"{a}","{b}",{time}'),

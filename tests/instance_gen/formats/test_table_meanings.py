@@ -21,6 +21,7 @@ def table(heading, *cells):
     ("text", "column"),
     [
         ("Nom;Latitud;Longitud\ndepot;48,85;2,35\nA;48,9;2,5", None),
+        ("id,Latitud del cliente,longitude_client\ndepot,48.85,2.35\nA,48.9,2.5", None),
         ("Kunde,Länge,Breite\ndepot,2.35,48.85\nA,2.5,48.9", None),
         ("id,Länge,Breite,lat,lon\ndepot,,,48.85,2.35\nA,30,20,48.9,2.5", None),
         ("id,X (longitude),Y (latitude)\ndepot,2.35,48.85\nA,2.5,48.9", None),
@@ -112,6 +113,7 @@ def test_what_cannot_be_read_is_refused_with_the_fix(tmp_path, text, cause):
         table("truck_only (0 = yes)", 1, 0),
         table("flag (0: drone, 1: too heavy)", 0, 1),
         table("type (1=drone 2=truck)", 1, 2),
+        table("no_fly_zone", 0, 1),
         table("Drohne", "ja", "nein"),
         table("truck required", "no", "yes"),
     ],
@@ -120,10 +122,9 @@ def test_eligibility_is_read_in_the_coding_that_the_table_gives(tmp_path, text):
     assert read(tmp_path, text).eligible.tolist() == [False, True, False]
 
 
-def test_a_column_that_partly_speaks_of_drones_is_noted_and_another_is_not(tmp_path):
-    assert (
-        "type seems to say who a drone may serve" in read(tmp_path, table("type", "drone", "bulky")).notes[0]
-    )
+@pytest.mark.parametrize("cells", [("drone", "bulky"), ("D", "T"), ("light", "Heavy"), ("flyable", "other")])
+def test_a_column_that_partly_speaks_of_drones_is_noted_and_another_is_not(tmp_path, cells):
+    assert "type seems to say who a drone may serve" in read(tmp_path, table("type", *cells)).notes[0]
     assert read(tmp_path, table("type", "shop", "truck stop")).notes == ()
 
 
@@ -151,6 +152,9 @@ def test_a_column_can_be_given_a_role_or_have_it_taken_away(tmp_path):
         ("id,type,x,y\na,shop,0,0\n,base,1,1", "depot", None),
         ("id,x,y,weight\n1,0,0,0\n2,1,1,4", 1, None),
         ("id,x,y,weight\n1,0,0,4\n2,1,1,", 1, "if 2 is meant"),
+        ("id,x,y,weight\n0,0,0,0.5\n1,1,1,4", 0, "0 is taken for it and gets no parcel; add a row"),
+        ("id,x,y,weight\nHome Depot,0,0,3\nInn,1,1,4", "Home Depot", "gets no parcel"),
+        ("id,x,y,weight\nInn,0,0,3\nMain depot,1,1,", "Main depot", "Main depot is taken for the depot"),
         ("id,x,y\n1,0,0\n2,1,1", 1, "1 is taken for it and gets no parcel; add a row called depot"),
         ("id,x,y,type\n1,0,0,warehouse\n2,1,1,warehouse\n0,2,2,depot", 0, None),
         ("id,x,y,warehouse_x,warehouse_y\n1,0,0,5,5\n2,1,1,5,5", "depot", None),
@@ -174,7 +178,10 @@ def test_a_unique_order_number_names_the_rows_only_where_the_names_repeat(tmp_pa
     assert read(tmp_path, text.replace("Mill;2", "Inn;2")).ids == ("depot", "Mill", "Inn")
 
 
-@pytest.mark.parametrize("heading", ["order_weight", "Gewicht (kg)", "Poids", "pkg_wt_kg", "Demand", "kg"])
+@pytest.mark.parametrize(
+    "heading",
+    ["order_weight", "Gewicht (kg)", "Poids du colis", "pkg_wt_kg", "Weight in kilos", "Demand", "total_kg"],
+)
 @pytest.mark.parametrize("cells", [("2,5", 6), ("2.5 kg", "6kg")])
 def test_weights_are_found_under_other_headings(tmp_path, heading, cells):
     instance = read(tmp_path, table(heading, *cells), payload=5, truck_capacity=9)
