@@ -65,7 +65,7 @@ def _draw_map(axes: Axes, instance: InstanceRecord, schedule: Schedule) -> None:
     for truck, tour in enumerate(schedule.trucks):
         colour, dash = COLOURS[truck % len(COLOURS)], DASHES[truck // len(COLOURS) % 2]
         axes.plot(*points[[0, *tour, 0]].T, color=colour, linestyle=dash, linewidth=1.3)
-        faces = ["white" if instance.eligible[node] else colour for node in tour]
+        faces = ["white" if instance.drones and instance.eligible[node] else colour for node in tour]
         axes.scatter(x[tour], y[tour], s=size, facecolors=faces, edgecolors=colour, linewidths=0.9, zorder=3)
     axes.scatter(x[flown], y[flown], s=size * 1.2, marker="^", color="#555555", linewidths=0, zorder=3)
     axes.scatter(x[0], y[0], s=70, marker="s", color="black", edgecolors="white", zorder=4)

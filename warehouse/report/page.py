@@ -112,7 +112,7 @@ def _drawable(best: BestSolution) -> dict[str, Any]:
         "name": instance.name,
         "caption": f"{worth.capitalize()} by {best.caption}.",
         "ids": instance.ids,
-        "eligible": [int(flag) for flag in instance.eligible],
+        "eligible": [int(flag and instance.drones > 0) for flag in instance.eligible],
         "points": points,
         "trucks": schedule.trucks,
         "drones": schedule.drones,
