@@ -8,7 +8,7 @@ demo: .venv/.product
 	$(BIN)/pdsbench run demo
 
 test: .venv/.test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2
 
 # Runs the cluster recipes on test hosts in namespaces. Needs root.
 recipes: .venv/.test

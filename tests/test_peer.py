@@ -42,7 +42,7 @@ def test_it_finds_the_optimum_of_small_days_and_no_plan_where_there_is_none(solv
     days = [by_cost(random_day(seed, 5, rules, scale=scale)) for seed in range(12)]
     results, optima = list(map(solve, days)), list(map(optimum, days))
     assert [one.status for one in results] == [
-        "feasible" if best < math.inf else "timeout" for best in optima
+        "feasible" if best < math.inf else "infeasible" for best in optima
     ]
     assert [math.inf if one.value is None else one.value for one in results] == pytest.approx(
         optima, rel=1e-5

@@ -81,7 +81,8 @@ def test_a_day_with_rules_shows_its_cost_windows_and_clock_times(browser, days, 
             "Budget 10 s, makespan",
             "Budget 10 s, cost",
         ]
-        assert "infeasible" in page.locator("table.drones").first.inner_text()
+        by_makespan, by_cost = page.locator("table.drones").all_inner_texts()
+        assert "no plan" in by_makespan and "infeasible" in by_cost
         page.select_option("#instance", "tight[drones=1]")
         assert page.inner_text("#caption").startswith("Cost 200.00, makespan 64.50, home at 09:04 by Ours")
         assert page.locator("#timeline .window").count() == 2
