@@ -32,7 +32,7 @@ from solvers.lns.ruin import ruin
 from solvers.lns.workspace import Workspace
 
 BLOCK = 50
-STEPS_BETWEEN_SWEEPS = 0.5  # for each customer in focus
+STEPS_BETWEEN_SWEEPS = 1.0  # for each customer in focus
 PRICE_STEP, LEAST_PRICE, MOST_PRICE = 0.1, 1e-3, 2.0
 LEAST_TOLL, MOST_TOLL = 1e-2, 1e5
 TRIES_FOR_A_RECORD, TRIES_OTHERWISE = 32, 3

@@ -20,8 +20,12 @@ Worker = TypeVar("Worker")
 
 
 class Crew:
-    def __init__(self, day: Day, clock: Clock, report: Report, size: int) -> None:
-        self.day, self.clock, self.report, self.size = day, clock, report, size
+    """One that solves a part of another's problem has that as its `client`, and spends its budget too."""
+
+    def __init__(
+        self, day: Day, clock: Clock, report: Report | None, size: int, client: "Crew | None" = None
+    ) -> None:
+        self.day, self.clock, self.report, self.size, self.client = day, clock, report, size, client
         self.record: tuple[Score, Plan | None] = (Score(math.inf, math.inf, math.inf), None)
         self.steps, self.stopped = 0, False
         self.lock = threading.Lock()
@@ -40,13 +44,23 @@ class Crew:
 
     @property
     def over(self) -> bool:
-        if self.stopped or self.clock.expired(self.steps):
+        if self.stopped or self.clock.expired(self.steps) or (self.client and self.client.over):
             return True
         return not self.has_solution and self.record[1] is not None and self.spent > 1 - RESERVE
 
-    def offer(self, score: Score, plan: Plan, steps: int = 0) -> None:
+    @property
+    def steps_left(self) -> float:
+        own = (self.clock.iterations or math.inf) - self.steps
+        return min(own, self.client.steps_left) if self.client else own
+
+    def count(self, steps: int) -> None:
         with self.lock:
             self.steps += steps
+        if self.client:
+            self.client.count(steps)
+
+    def offer(self, score: Score, plan: Plan) -> None:
+        with self.lock:
             if is_better(score._replace(work=0.0), self.record[0]._replace(work=0.0), self.day.epsilon):
                 self.record = score, duplicate(plan)
         if now() >= self._next_report and threading.get_ident() == self._reporter:
@@ -55,7 +69,7 @@ class Crew:
     def publish(self) -> None:
         """Report the record, if it is news."""
         score, plan = self.record
-        if plan and score.breach == 0 and score.value < self._reported:
+        if self.report and plan and score.breach == 0 and score.value < self._reported:
             started, money = now(), self.day.rules and self.day.rules.money
             self.report(Solution(*routes_of(plan, self.day.trucks)), value=score.value * (money or 1.0))
             # Checking a large solution takes a while, so reports get a twentieth of the time at most.

@@ -15,12 +15,8 @@ def first_plan(search: Search, start: Routes | None) -> Ints:
     tour = search.nearest_tour(1)
     _take_scales(search, tour)
     search.adopt(start or Routes(cut_tour(search.problem, tour) if search.style.from_tour else [], []))
-    # With these the warm-up, which ends before any breeding, compiles every kernel.
-    search.optimise([tour[:2]])
     if search.customers < REHEARSAL_SIZE:
-        member = search.keep(search.adopt(Routes(cut_tour(search.problem, tour), [])))
-        search.cross(member, member, 1, 0.1, 0.0)
-        split_tour(search.problem, tour, 1.0, search.crew.clock.deadline)
+        _rehearse(search, tour)
     return tour
 
 
@@ -31,6 +27,14 @@ def split_plan(search: Search, tour: Ints, bias: float) -> Routes:
     routes, price = split_tour(search.problem, tour, bias, search.crew.clock.deadline)
     search.tolls = search.tolls._replace(drone=min(2 * price, 1.0))
     return routes
+
+
+def _rehearse(search: Search, tour: Ints) -> None:
+    """Call the kernels that a tiny day may never need, since the warm-up must compile them all."""
+    search.optimise([tour[:2].copy()])
+    member = search.keep(search.adopt(Routes(cut_tour(search.problem, tour), [])))
+    search.cross(member, member, 1, 0.1, 0.0)
+    split_tour(search.problem, tour, 1.0, search.crew.clock.deadline)
 
 
 def _take_scales(search: Search, tour: Ints) -> None:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.kernels.jit import inline_kernel, kernel, wide
+from solvers.kernels.jit import inline_kernel, wide
 from solvers.lns.day import Day
 from solvers.lns.load import Detour, is_timed, load_of, retime, shifted, store
 from solvers.lns.objective import Prices, load_cost
@@ -116,7 +116,7 @@ def extra_cost(vehicles: Records, journal: Journal) -> float:
     return total
 
 
-@kernel
+@inline_kernel
 def roll_back(day: Day, plan: Plan, journal: Journal) -> None:
     for index in range(journal.notes.changes - 1, -1, -1):
         change = journal.changes[index]

@@ -1,6 +1,10 @@
-"""The course of the search when tours are long: settle their shapes first, and their details afterwards."""
+"""The course of the search when tours are long: settle their shapes first, and their details afterwards.
+
+Long tours can be levelled at little cost, so until the last run the makespan is rounded off (`objective`).
+"""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -13,107 +17,102 @@ from solvers.lns.outline import outline_of
 from solvers.lns.plan import Routes, routes_of
 from solvers.lns.population import Population
 from solvers.lns.search import Member, Schedule, Search
-from solvers.lns.small import solve_small
+from solvers.lns.small import START_HOT, solve_small
 
-T = dict(
-    districts=200,
-    outlines=0.2,
-    outline_steps=200_000,
-    trial=30,
-    trial_hot=0.6,
-    elder=0.15,
-    elder_hot=1.0,
-    width=0.005,
-    clones=0.2,
-    clone_steps=30,
-    clone_hot=1.0,
-    final=0.06,
-    final_hot=0.1,
-    early=0.1,
-    log=False,
-    most=60,
-)
-
-
-def log(population, what):
-    if T["log"]:
-        ms = [round(float(m.plan.vehicles["time"].max())) for m in population.members]
-        print(
-            f"  {what} {population.crew.spent:.2f} steps={population.crew.steps} ch={population.children} n={len(ms)}",
-            ms[:12],
-            round(population.crew.record[0].value, 1),
-        )
+# By what share of the budget each phase ends.
+SKETCHED, MATURED, BRED = 0.2, 0.45, 0.95
+CLONING_SHARE = 0.3  # of the time left for breeding
+FEWEST_CLONES, MOST_CLONES = 3, 100
+DISTRICTS = 200
+OUTLINE_STEPS, OUTLINE_SHARE = 200_000, 0.04
+WIDTH = 0.005  # of the makespan
+EARLY = 0.1
+# Steps are for each customer.
+TRIAL = Schedule(30, hot=0.6, early=EARLY)
+MATURING = Schedule(math.inf, hot=1.0, early=EARLY, until=MATURED)
+CLONING = Schedule(10, hot=0.6, early=EARLY, forget=0.7)
+LEVELLING = Schedule(math.inf, hot=0.1, early=EARLY)
 
 
 def solve_large(population: Population, start: Routes | None) -> None:
-    crew, members, lead = population.crew, population.members, population.searches[0]
+    crew, lead = population.crew, population.searches[0]
     tour = first_plan(lead, start)
+    if crew.over:
+        return
     routes = split_plan(lead, tour, 1.0)
-    makespan = lead.adopt(routes).value
+    course = _Course(population, max(WIDTH * lead.adopt(routes).value / lead.edge, 0.5))
     lead.drone_weight = lead.tolls.drone / 2
     population.share_scales()
-    width = max(T["width"] * makespan / lead.edge, 0.5)
-    customers = len(tour)
-    driven = np.concatenate(routes.trucks).astype(np.int32)
-    trial = Schedule(T["trial"] * customers, T["trial_hot"], T["early"], width)
-    log(population, "split")
+    course.add(lead, TRIAL)
+    if start:
+        lead.adopt(start)
+        course.add(lead, TRIAL._replace(hot=START_HOT))
     if crew.day.trucks > 1:
+        course.sketch(routes)
+        course.mature()
+    while crew.spent < BRED and not crew.over:
+        course.clone()
+        population.breed(course.width, BRED)
+    course.level()
 
-        def sketch(search: Search) -> None:
-            while (crew.spent < T["outlines"] or not members) and not crew.over:
-                search.adopt(Routes(_outlined(search, driven), routes.drones))
-                population.add(search.keep(search.anneal(trial)))
 
-        crew.together(sketch, population.searches)
-    population.add(lead.keep(lead.anneal(trial) if lead.adopt(routes) else 0))
-    log(population, "outlines")
-    members.sort(key=lambda member: member.score)
-    elder = members[0]
-    if crew.day.trucks > 1 and T["elder"]:
-        members[:] = [elder]
-        until = crew.spent + T["elder"]
+class _Course:
+    def __init__(self, population: Population, width: float) -> None:
+        self.population, self.crew, self.width = population, population.crew, width
 
-        def mature(search: Search) -> None:
-            search.resume(elder)
-            population.add(
-                search.keep(search.anneal(Schedule(math.inf, T["elder_hot"], T["early"], width, until=until)))
-            )
+    def add(self, search: Search, schedule: Schedule) -> None:
+        run = schedule._replace(steps=schedule.steps * search.customers, width=self.width)
+        self.population.add(search.keep(search.anneal(run)))
 
-        crew.together(mature, population.searches)
-        log(population, "elder")
-    while crew.spent < 1 - T["final"] and not crew.over:
-        members.sort(key=lambda member: member.score)
-        del members[1:]
-        elder = members[0]
-        until = crew.spent + (1 - T["final"] - crew.spent) * T["clones"] / 0.6
+    def sketch(self, routes: Routes) -> None:
+        """Try other ways to share the driven customers of `routes` among the trucks."""
+        driven = np.concatenate(routes.trucks).astype(np.int32)
 
-        def clone(search: Search) -> None:
-            while (len(members) < 3 or crew.spent < until) and len(members) < T["most"] and not crew.over:
+        def work(search: Search) -> None:
+            while len(driven) > DISTRICTS and self.crew.spent < SKETCHED and not self.crew.over:
+                search.adopt(Routes(self._outlined(search, driven), routes.drones))
+                self.add(search, TRIAL)
+
+        self.crew.together(work, self.population.searches)
+
+    def mature(self) -> None:
+        self._from_the_best(lambda search, _: self.add(search, MATURING))
+
+    def clone(self) -> None:
+        """Plans that share the best one's shape and differ in details, which is what breeding can mix."""
+        crew, members = self.crew, self.population.members
+        until = crew.spent + CLONING_SHARE * (BRED - crew.spent)
+
+        def work(search: Search, elder: Member) -> None:
+            while len(members) < (MOST_CLONES if crew.spent < until else FEWEST_CLONES) and not crew.over:
                 search.resume(elder)
-                run = Schedule(T["clone_steps"] * customers, T["clone_hot"], T["early"], width)
-                population.add(search.keep(search.anneal(run)))
+                self.add(search, CLONING)
 
-        crew.together(clone, population.searches)
-        log(population, "clones")
-        population.breed(width, 1 - T["final"])
-        log(population, "bred")
+        self._from_the_best(work)
 
-    def finish(search: Search) -> None:
-        search.resume(members[0])
-        search.anneal(Schedule(math.inf, T["final_hot"], T["early"]))
+    def level(self) -> None:
+        def work(search: Search, _: Member) -> None:
+            search.anneal(LEVELLING)
 
-    crew.together(finish, population.searches)
-    log(population, "final")
+        self._from_the_best(work)
 
+    def _from_the_best(self, job: Callable[[Search, Member], None]) -> None:
+        """Drop all other members, and let each worker go on from that one."""
+        members, searches = self.population.members, self.population.searches
+        elder = min(members, key=lambda member: member.score)
+        members[:] = [elder]
+        for search in searches:
+            search.resume(elder)
+        if not self.crew.over:
+            self.crew.together(lambda search: job(search, elder), searches)
 
-def _outlined(search: Search, driven: Ints) -> list[list[int]]:
-    outline = outline_of(search.problem, driven, T["districts"], search.random.randrange(len(driven)))
-    clock = Clock(Budget(iterations=T["outline_steps"]))
-    crew = Crew(plain_day(outline.problem, math.inf), clock, lambda *_, **__: None, 1)
-    solve_small(Population(crew, search.random.getrandbits(62)), None)
-    search.crew.steps += crew.steps
-    tours = outline.tours(routes_of(crew.record[1], outline.problem.trucks))
-    search.optimise(tours, search.style.kicks)
-    if T["log"]:
-        print("   outline", round(crew.record[0].value))
-    return [tour.tolist() for tour in tours]
+    def _outlined(self, search: Search, driven: Ints) -> list[list[int]]:
+        outline = outline_of(search.problem, driven, DISTRICTS, search.random.randrange(len(driven)))
+        steps = math.ceil(min(OUTLINE_STEPS, OUTLINE_SHARE * self.population.affordable_steps))
+        day, clock = plain_day(outline.problem, math.inf), Clock(Budget(iterations=steps))
+        crew = Crew(day, clock, None, 1, self.crew)
+        solve_small(Population(crew, search.random.getrandbits(62)), None)
+        assert crew.record[1]
+        tours = outline.tours(routes_of(crew.record[1], day.trucks))
+        search.optimise(tours, search.style.kicks)
+        return [tour.tolist() for tour in tours]

@@ -176,6 +176,14 @@ def least_outlay(rules: Rules | None, driving: float) -> float:
 
 
 @inline_kernel
+def shorter_is_better(rules: Rules | None) -> bool:
+    """Whether of two places on one tour, the one that adds less driving never costs more."""
+    if rules is None:
+        return True
+    return rules.by_time and not rules.timed
+
+
+@inline_kernel
 def at_best(rules: Rules | None, load: Load, driving: float, before: float) -> Load:
     """A hopeful guess at a truck's load, when a new tour changes its driving time from `before`."""
     if rules is None:

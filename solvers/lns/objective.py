@@ -60,13 +60,22 @@ class Standing(NamedTuple):
     broken: Tolls  # 1 for each limit that is passed
 
 
-@inline_kernel
-def prices_at(rules: Rules | None, makespan: float, shape: Shape, tolls: Tolls) -> Prices:
+def plain_prices(makespan: float, shape: Shape, tolls: Tolls) -> Prices:
     if shape.width > 0:
         target, slope, curve = makespan - shape.width, shape.early, (1 - shape.early) / (2 * shape.width)
     else:
         target, slope, curve = makespan * TARGET_SHARE, 1.0, 0.0
-    return Prices(target, drone_deadline(rules, makespan * TARGET_SHARE), slope, curve, shape, tolls)
+    return Prices(target, makespan * TARGET_SHARE, slope, curve, shape, tolls)
+
+
+_plain_prices = inline_kernel(plain_prices)
+
+
+@inline_kernel
+def prices_at(rules: Rules | None, makespan: float, shape: Shape, tolls: Tolls) -> Prices:
+    plain = _plain_prices(makespan, shape, tolls)
+    deadline = drone_deadline(rules, plain.drone_deadline)
+    return Prices(plain.target, deadline, plain.slope, plain.curve, shape, tolls)
 
 
 @inline_kernel
@@ -108,7 +117,7 @@ def pooled_cost(rules: Rules | None, prices: Prices, total: float, drones: int) 
     return flying_cost(rules, prices, total - others * full) + others * flying_cost(rules, prices, full)
 
 
-@kernel
+@inline_kernel
 def survey(day: Day, vehicles: Records, deadline: float) -> Standing:
     last_truck = last_drone = driving = flying = cost = heavy = truck_late = drone_late = 0.0
     for index in range(day.trucks):

@@ -94,7 +94,7 @@ def _edge_time(times: Floats, one: int, other: int) -> float:
 
 @kernel
 def trace(day: Day, pieces: Pieces) -> int:
-    """Time the new tours. Returns a port of the smallest loop that misses the depot, or 0 if there is none."""
+    """Time the new tours. Returns a port of the smallest loop that misses the depot, or else 0."""
     counts, ends, cuts, nodes = pieces.counts, pieces.ends, pieces.cuts, len(day.times)
     counts.visit += 1
     for index in range(counts.cuts):

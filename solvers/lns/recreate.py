@@ -3,11 +3,19 @@
 import math
 from typing import NamedTuple
 
-from solvers.kernels.jit import inline_kernel, kernel, wide
+from solvers.kernels.jit import inline_kernel, wide
 from solvers.kernels.rng import Rng, below, uniform
 from solvers.lns.day import Day
 from solvers.lns.journal import detour, insert, touch
-from solvers.lns.load import can_follow, is_timed, least_outlay, load_of, with_visit
+from solvers.lns.load import (
+    Detour,
+    can_follow,
+    is_timed,
+    least_outlay,
+    load_of,
+    shorter_is_better,
+    with_visit,
+)
 from solvers.lns.objective import Prices, flying_cost, load_cost, pooled_cost
 from solvers.lns.plan import Plan, Record
 from solvers.lns.workspace import Workspace
@@ -17,7 +25,7 @@ LEAST_BLUR, BLUR_SPAN = 0.25, 8.0
 RANDOM_ORDER, FAR_FIRST = 0.6, 0.27
 BLINK_RANKS = 40
 FULL_SCAN_NODES = 5  # scans of all edges are so rare that they cost this many on average
-FEW_TRUCKS = 8
+FEW_TRUCKS = 3
 
 
 class Place(NamedTuple):
@@ -41,7 +49,7 @@ def random_mood(day: Day, rng: Rng, prices: Prices) -> Mood:
     return Mood(blur, pooled, uniform(rng) * len(day.times) < FULL_SCAN_NODES)
 
 
-@kernel
+@inline_kernel
 def recreate(day: Day, plan: Plan, space: Workspace, prices: Prices, mood: Mood) -> None:
     """A customer whose every place costs infinitely much stays out."""
     _sort_loose(day, space.loose, space.rng)
@@ -97,8 +105,7 @@ def _best_truck_place(
     for rank in range(day.neighbours.shape[1]):
         other = wide(day.neighbours[customer, rank])
         if stops[other].vehicle < day.trucks and rank != blink:
-            best = _try(day, plan, prices, best, customer, other)
-            best = _try(day, plan, prices, best, customer, wide(stops[other].before))
+            best = _try_beside(day, plan, prices, best, customer, other)
             wanted -= 1
             if wanted == 0:
                 break
@@ -108,45 +115,56 @@ def _best_truck_place(
     for index in range(len(stops) if everywhere else loose.gap_count):
         other = index if everywhere else wide(loose.gaps[index])
         if stops[other].vehicle < day.trucks:
-            best = _try(day, plan, prices, best, customer, other)
+            way = detour(day, stops, wide(0), customer, other)
+            best = _try(day, plan.vehicles[stops[other].vehicle], prices, best, way)
     for index in range(notes.vehicles):
         if notes.touched[index] < day.trucks:
             depot = len(day.times) + wide(notes.touched[index])
-            best = _try(day, plan, prices, best, customer, depot)
-            best = _try(day, plan, prices, best, customer, wide(stops[depot].before))
+            best = _try_beside(day, plan, prices, best, customer, depot)
     return best
 
 
 @inline_kernel
-def _try(day: Day, plan: Plan, prices: Prices, best: Place, customer: int, tail: int) -> Place:
-    way = detour(day, plan.stops, wide(0), customer, tail)
+def _try_beside(day: Day, plan: Plan, prices: Prices, best: Place, customer: int, stop: int) -> Place:
+    stops, truck = plan.stops, plan.vehicles[plan.stops[stop].vehicle]
+    after = detour(day, stops, wide(0), customer, stop)
+    before = detour(day, stops, wide(0), customer, wide(stops[stop].before))
+    if shorter_is_better(day.rules):
+        return _try(day, truck, prices, best, before if before.added < after.added else after)
+    return _try(day, truck, prices, _try(day, truck, prices, best, after), before)
+
+
+@inline_kernel
+def _try(day: Day, truck: Record, prices: Prices, best: Place, way: Detour) -> Place:
     if least_outlay(day.rules, way.added) >= best.cost:
         return best
-    truck = plan.vehicles[plan.stops[tail].vehicle]
     cost = load_cost(day.rules, prices, wide(0), with_visit(day.rules, load_of(truck), way)) - truck.cost
-    return Place(cost, tail) if cost < best.cost else best
+    return Place(cost, way.tail) if cost < best.cost else best
 
 
 @inline_kernel
 def _best_flight(day: Day, plan: Plan, rng: Rng, prices: Prices, customer: int, pooled: bool) -> Place:
     """Of the cheapest places, one on the fullest drone; under windows, any."""
     best, best_key, time, total = Place(math.inf, wide(0)), 0.0, 0.0, 0.0
+    rules, trip = day.rules, day.flights[customer]
     for index in range(day.trucks, len(plan.vehicles)):
         drone, tail = plan.vehicles[index], len(day.times) + index
         total += drone.time
         while True:
-            load = with_visit(day.rules, load_of(drone), detour(day, plan.stops, wide(1), customer, tail))
+            way = Detour(wide(1), tail, customer, tail, trip, 0.0, trip)
+            if is_timed(day.rules):
+                way = detour(day, plan.stops, wide(1), customer, tail)
+            load = with_visit(day.rules, load_of(drone), way)
             cost = load_cost(day.rules, prices, wide(1), load) - drone.cost
             if cost < best.cost + day.epsilon:
                 key = uniform(rng) if is_timed(day.rules) else drone.time
                 if cost < best.cost - day.epsilon or key > best_key:
                     best, best_key, time = Place(cost, tail), key, drone.time
             tail = wide(plan.stops[tail].after)
-            if tail >= len(day.times) or not can_follow(day.rules, wide(1), tail, customer):
+            if not can_follow(rules, wide(1), tail, customer) or tail >= len(day.times):
                 break
     if not pooled:
         return best
-    rules, trip = day.rules, day.flights[customer]
     alone = flying_cost(rules, prices, time + trip) - flying_cost(rules, prices, time)
     shared = pooled_cost(rules, prices, total + trip, day.drones) - pooled_cost(
         rules, prices, total, day.drones

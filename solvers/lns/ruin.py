@@ -1,6 +1,6 @@
 """Take out strings of neighbouring customers, after Christiaens and Vanden Berghe's SISR (2020)."""
 
-from solvers.kernels.jit import inline_kernel, kernel, wide
+from solvers.kernels.jit import inline_kernel, wide
 from solvers.kernels.rng import below, uniform
 from solvers.lns.day import Day
 from solvers.lns.journal import remove, settle
@@ -14,7 +14,7 @@ FAR_FLIGHT_CHANCE = 0.3
 WHOLE_ROUTE_CHANCE, WHOLE_ROUTE = 0.01, 30
 
 
-@kernel
+@inline_kernel
 def ruin(day: Day, plan: Plan, space: Workspace, prices: Prices, centre: int) -> None:
     rng, reach, loose, stops, journal = space.rng, space.reach, space.loose, plan.stops, space.journal
     loose.count = loose.gap_count = 0
@@ -64,7 +64,7 @@ def _borders_gap(stops: Records, loose: Record, customer: int) -> bool:
     return found
 
 
-@kernel
+@inline_kernel
 def _cut(day: Day, plan: Plan, space: Workspace, customer: int, length: int, lead: int) -> None:
     """Take out up to `length` customers in a row, of which `lead` come before `customer`."""
     stops, loose, nodes = plan.stops, space.loose, len(day.times)

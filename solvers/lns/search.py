@@ -15,7 +15,7 @@ from solvers.lns.anneal import Stretch, anneal
 from solvers.lns.crew import Crew
 from solvers.lns.crossover import Birth, cross, new_nursery
 from solvers.lns.day import own_copy, problem_in
-from solvers.lns.objective import Prices, Score, Shape, Tolls
+from solvers.lns.objective import Score, Shape, Tolls, plain_prices
 from solvers.lns.plan import UNSERVED, Nodes, Plan, Routes, copy_plan, duplicate, new_plan, routes_of
 from solvers.lns.reconnect import new_mileposts
 from solvers.lns.routing import plan_of
@@ -45,6 +45,9 @@ class Schedule(NamedTuple):
     width: float = 0.0
     focus: Nodes | None = None  # where to search, if not everywhere
     until: float = 1.0  # the share of the budget by which it must be cold
+    forget: float = (
+        0.0  # the share of the run in which no plan is kept, so that it does not end where it began
+    )
 
 
 class Search:
@@ -81,7 +84,7 @@ class Search:
         self.plan = plan_of(self.day, Routes([tour.tolist() for tour in tours], routes.drones))
 
     def adopt(self, routes: Routes, *, strict: bool = False) -> Score:
-        """Make `plan` hold `routes`, with everyone else put in at random. `strict` leaves out who does not fit."""
+        """Make `plan` hold `routes`, and put in everyone else: if `strict`, only those who fit."""
         flights = [[each for each in trips if self.problem.eligible[each]] for trips in routes.drones]
         self.plan = plan_of(self.day, Routes(routes.trucks, flights))
         waiting = (np.flatnonzero(self.plan.stops["vehicle"][1:] == UNSERVED) + 1).tolist()
@@ -106,16 +109,10 @@ class Search:
 
     def cross(self, mother: Member, father: Member, tries: int, early: float, width: float) -> Birth:
         """Make `plan` their child, but for the flights that `anneal` is to be given as `waiting`."""
-        shape, times = self._shape(early, width), mother.plan.vehicles["time"]
-        if self.style.priced:
-            prices = Prices(0.0, math.inf, 1.0, 0.0, shape._replace(lateness=0.0), self.tolls)
-        elif width:
-            curve = (1 - early) / (2 * shape.width)
-            prices = Prices(
-                float(times[: self.day.trucks].max()) - shape.width, 0.0, early, curve, shape, self.tolls
-            )
-        else:
-            prices = Prices(mother.score.value, 0.0, 1.0, 0.0, shape, self.tolls)
+        times = mother.plan.vehicles["time"][: self.day.trucks if width else None]
+        # With a target of 0, all driving costs alike.
+        target = 0.0 if self.style.priced else float(times.max())
+        prices = plain_prices(target, self._shape(early, width), self.tolls)
         return cross(self.day, mother.plan, father.plan, self.plan, self.nursery, prices, tries, self.rng)
 
     def anneal(self, schedule: Schedule, waiting: Nodes = NOBODY) -> Score:
@@ -126,7 +123,7 @@ class Search:
         stretch = stretch._replace(waiting=waiting)
         first_spent, done, progress, polished = crew.spent, 0, 0.0, local or not self.style.kicks
         while True:
-            left = min(schedule.steps - done, (crew.clock.iterations or math.inf) - crew.steps)
+            left = min(schedule.steps - done, crew.steps_left)
             count = max(0, math.ceil(min(SLICE_STEPS, left)))
             ahead = (done + count) / max(schedule.steps, 1)
             ahead = min(1.0, max(ahead, progress * (done + count) / max(done, 1)))
@@ -134,12 +131,14 @@ class Search:
             hot, cold = (self.edge * schedule.hot * cooling**at for at in (progress, ahead))
             stretch = stretch._replace(steps=count, hot=hot, cold=cold, deadline=self._slice_end())
             made, score, true_score = self._run(shape, stretch)
-            crew.offer(true_score, self.best, made)
-            stretch, done = stretch._replace(waiting=NOBODY, fresh=False, sweep=True), done + made
+            crew.count(made)
+            crew.offer(true_score, self.best)
+            done += made
             used = (crew.spent - first_spent) / max(schedule.until - first_spent, 1e-9)
             progress = max(done / max(schedule.steps, 1), used)
             if done >= schedule.steps or progress >= 1 or crew.over:
                 return score
+            stretch = stretch._replace(waiting=NOBODY, fresh=progress < schedule.forget)
             if not polished and progress >= POLISH_AT:
                 self.polish()
                 polished = True

@@ -10,7 +10,7 @@ from solvers.lns.search import Schedule, Search
 
 MOST_MEMBERS = 120
 FEWEST_MEMBERS = 5  # fewer do worse than one long run
-ONE_LONG_RUN = Schedule(math.inf, hot=0.6, early=0.06)
+LONG_RUN_EARLY = 0.06
 SHORTEST_RUN = 30  # steps for each customer
 DRONE_BIAS = (0.7, 1.4)
 START_HOT = 0.2  # keeps the shape of a given plan
@@ -37,7 +37,7 @@ def _found(population: Population, first_tour: Ints, start: Routes | None) -> No
         while (not members or (crew.spent < until and len(members) < MOST_MEMBERS)) and not crew.over:
             first = not members and search is population.searches[0]
             run = Schedule(length * customers, draw(search.random, style.hot), draw(search.random, EARLY))
-            run = ONE_LONG_RUN if alone else run
+            run = Schedule(math.inf, style.long_hot, LONG_RUN_EARLY) if alone else run
             if first and start:
                 search.adopt(start)
                 run = run._replace(hot=START_HOT)

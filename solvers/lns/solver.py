@@ -34,10 +34,7 @@ def lns(
     crew = Crew(day_of(instance, problem_of(instance), clock.deadline), clock, report, workers)
     population = Population(crew, seed)
     try:
-        begun = start and Routes(
-            *([route for route in kind if route] for kind in (start.trucks, start.drones))
-        )
-        (solve_large if population.style.large else solve_small)(population, begun)
+        (solve_large if population.style.large else solve_small)(population, _routes_in(start))
     finally:
         crew.publish()
     nearest = None if crew.has_solution else crew.record[1]
@@ -46,3 +43,9 @@ def lns(
         counters={"starts": population.starts, "children": population.children},
         closest=nearest and closest(population.searches[0], nearest),
     )
+
+
+def _routes_in(start: Solution | None) -> Routes | None:
+    if start is None:
+        return None
+    return Routes([tour for tour in start.trucks if tour], [trips for trips in start.drones if trips])

@@ -6,7 +6,7 @@ from solvers.lns.day import Day
 from solvers.lns.workspace import Reach
 
 LARGE = 700  # customers
-OVERRIDE: dict = {}
+PACKED = 20  # customers that fit into a truck
 
 
 class Style(NamedTuple):
@@ -15,9 +15,10 @@ class Style(NamedTuple):
     large: bool = False
     steps_per_second: float = 350_000  # only for planning; the clock has the last word
     reach: Reach = Reach(strings=3, longest=14, flights=4, far_strings=0.2, neighbours=8)
-    span: int = 2**31
+    span: int = 2**31  # as in `Stretch`
     kicks: float = 0.5  # of Lin-Kernighan, for each customer of a tour
     hot: tuple[float, float] = (0.4, 1.6)
+    long_hot: float = 0.6  # of a run that has the whole budget
     cold: float = 0.02
     lateness: float = 0.2
     drone_early: float = 0.25
@@ -30,7 +31,7 @@ class Style(NamedTuple):
     child_steps: int = 400
     child_steps_per_customer: int = 20
     child_hot: float = 0.1
-    tries: int = 1
+    tries: int = 10  # crossings for each child, of which the most promising is annealed
 
 
 def style_of(day: Day) -> Style:
@@ -44,7 +45,13 @@ def style_of(day: Day) -> Style:
             kicks=0.0 if timed or not rules.by_time else style.kicks,
             building_width=0.0 if priced else 10.0,
             drone_early=0.0 if priced and timed else style.drone_early,
+            tries=1,  # Their promise is judged without the rules.
         )
+        if not timed and rules.fleet[0]["capacity"] < PACKED * rules.visits[0]["weight"][1:].mean():
+            # Children of tightly packed plans are seldom within capacity, so a long run pays sooner.
+            style = style._replace(customers_per_member=6, long_hot=1.5, cold=0.03, broken_share=0.5)
     if customers > LARGE:
         style = style._replace(span=24, large=not rules, reach=style.reach._replace(far_strings=0.05))
-    return style._replace(**{k: Reach(*v) if k == "reach" else v for k, v in OVERRIDE.items()})
+    if style.large:
+        style = style._replace(tries=20, child_steps=50, child_steps_per_customer=5, child_hot=0.05)
+    return style
