@@ -14,6 +14,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import psutil
+
 from instance_gen import InputError
 from runner.cluster import janitor
 from runner.worker.process import ONE_THREAD, USER_HOME_VARIABLE
@@ -23,6 +25,8 @@ from solvers.internal import cache_root
 LONGEST_TEMP_PATH = 16
 OBJECT_STORE_BYTES = 2**30
 CONNECT_SECONDS = 10
+START_ATTEMPTS = 3
+"""A node gives up when its agents take 15 s to load, as from a cold disk. They load faster next time."""
 
 EVERY_RAY = {
     "RAY_USAGE_STATS_ENABLED": "0",
@@ -56,7 +60,7 @@ def loopback_settings(folder: Path) -> dict[str, str]:
         **EVERY_RAY,
         **ONE_THREAD,
         **LOOPBACK,
-        "RAY_raylet_start_wait_time_s": "180",  # Its own 30 s are too few on a busy machine.
+        "RAY_raylet_start_wait_time_s": "60",  # Its own 30 s are too few on a busy machine.
         "RAY_AUTH_MODE": "token",
         "RAY_AUTH_TOKEN": secrets.token_hex(32),
         "HOME": str(folder),
@@ -80,15 +84,22 @@ def joined_settings(address: str) -> dict[str, str]:
 
 def start_private_ray(cores: int) -> None:
     """Only in a process that was started with `private_settings`."""
-    _connect(
-        address="local",
-        num_cpus=cores,
-        num_gpus=0,
-        include_dashboard=False,
-        object_store_memory=OBJECT_STORE_BYTES,
-        runtime_env=_runtime_env(),
-        _temp_dir=os.environ["RAY_TMPDIR"],
-    )
+    for attempts_left in reversed(range(START_ATTEMPTS)):
+        try:
+            _connect(
+                address="local",
+                num_cpus=cores,
+                num_gpus=0,
+                include_dashboard=False,
+                object_store_memory=OBJECT_STORE_BYTES,
+                runtime_env=_runtime_env(),
+                _temp_dir=os.environ["RAY_TMPDIR"],
+            )
+            break
+        except Exception:  # Ray has no narrower type for a start that times out.
+            if not attempts_left:
+                raise
+            _end_children()
     _end_unused_services()
 
 
@@ -101,6 +112,12 @@ def _connect(**options: Any) -> None:
     import ray
 
     ray.init(logging_level=logging.ERROR, log_to_driver=False, **options)
+
+
+def _end_children() -> None:
+    for child in psutil.Process().children(recursive=True):
+        with contextlib.suppress(psutil.Error):
+            child.kill()
 
 
 def _end_unused_services() -> None:

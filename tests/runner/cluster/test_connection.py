@@ -1,10 +1,29 @@
+import os
 import socket
 
 import pytest
 
 from instance_gen import InputError
 from runner import run_campaign
-from support.campaigns import write_campaign
+from runner.worker.installation import PACKAGE_ROOT
+from support.campaigns import pdsbench, write_campaign
+
+# Ray's first node loses its agent, as it does when that loads too slowly.
+FIRST_AGENT_FAILS = """
+import os, pathlib, sys
+mark = pathlib.Path(__file__).with_name("failed")
+if any(part.endswith("dashboard/agent.py") for part in sys.orig_argv) and not mark.exists():
+    mark.touch()
+    os._exit(1)
+"""
+
+
+def test_a_ray_that_fails_to_start_is_started_again(tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(FIRST_AGENT_FAILS)
+    env = os.environ | {"PYTHONPATH": os.pathsep.join([str(tmp_path), str(PACKAGE_ROOT)])}
+    launch = pdsbench(tmp_path, "run", write_campaign(tmp_path), env=env)
+    assert launch.returncode == 0, launch.stderr
+    assert (tmp_path / "failed").exists()
 
 
 def test_a_ray_that_does_not_start_gives_one_sentence(tmp_path, monkeypatch):
