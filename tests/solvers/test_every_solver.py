@@ -62,7 +62,7 @@ import sys
 from numba.core.dispatcher import Dispatcher
 from solvers import Budget, solve
 from solvers.registry import get_solver
-from support.instances import random_instance
+from support.instances import random_day, random_instance
 
 def loaded():
     modules = [module for name, module in sys.modules.items() if name.startswith("solvers.")]
@@ -70,12 +70,18 @@ def loaded():
     return {(kernel.__name__, signature) for kernel in kernels for signature in kernel.signatures}
 
 name, iterations = sys.argv[1], int(sys.argv[2])
-get_solver(name).warm_up()
+days = [random_day(seed, customers) for seed in range(8) for customers in (2, 30)] if name == "lns" else []
+for day in (None, *days):
+    get_solver(name).warm_up(instance=day)
 before = loaded()
 for seed, sizes in enumerate([(1, 1, 0), (2, 3, 3), (14, 1, 3), (12, 2, 2), (60, 1, 2)]):
     for kind in ("grid", "metric", "asymmetric"):
         instance = random_instance(seed, *sizes, kind)
         assert solve(instance, name, budget=Budget(iterations=iterations)).solution
+for day in days:
+    solve(day, name, budget=Budget(iterations=iterations // 2))
+if name == "lns":
+    assert solve(random_instance(0, 710, 3, 2), budget=Budget(iterations=iterations)).solution
 assert loaded() == before, loaded() - before
 """
 
