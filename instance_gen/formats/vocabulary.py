@@ -146,8 +146,8 @@ NO = _set("0 no n false f non faux nein falsch nee onwaar nao falso")
 TOTALS = _set("total totals grandtotal subtotal sum summe gesamt average mean")
 # What a cell may say of who serves a customer.
 MAY_FLY = _set(
-    "drone drones uav drohne dron air aerial both any either eligible droneeligible droneok droneallowed droneonly "
-    "truckordrone droneortruck truckdrone dronetruck truckanddrone beide"
+    "drone drones uav drohne dron air aerial both any either eligible droneeligible droneok droneallowed "
+    "droneonly truckordrone droneortruck truckdrone dronetruck truckanddrone beide"
 )
 MUST_DRIVE = _set(
     "truck trucks van lkw camion road ground truckonly onlytruck vanonly nodrone ineligible noteligible"

@@ -46,7 +46,9 @@ def command(out: str | None, explicit: bool, force: bool, **flags: Any) -> None:
     from instance_gen.internal import to_json
 
     recipe = Recipe.parse({key: value for key, value in flags.items() if value is not None})
-    to_folder = out is not None and (Path(out).is_dir() or out.endswith(("/", os.sep)) or not Path(out).suffix)
+    to_folder = out is not None and (
+        Path(out).is_dir() or out.endswith(("/", os.sep)) or not Path(out).suffix
+    )
     if recipe.count > 1 and not to_folder:
         raise InputError("Several instances need --out FOLDER.")
     for instance in map(generate, recipe.each()):

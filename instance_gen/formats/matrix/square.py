@@ -108,6 +108,9 @@ def _with_corner(header: Row, rows: Iterator[Row], places: Places) -> list[Cell]
     if places[labels[0]] >= 0 and places[labels[0]] in map(places.__getitem__, labels[1:]):
         return ["", *labels[1:]]
     first = next(rows, header)
+    ids_last = places[first.cells[0]] < 0 <= places[first.cell(len(labels))]
+    if ids_last and len(header.cells) == len(first.cells) and labels[0] != "":
+        return [*labels, ""]
     if len(first.filled) > len(labels) or (
         places[labels[0]] >= 0 and len(header.cells) < len(first.cells) and first.cells[0] == labels[0]
     ):

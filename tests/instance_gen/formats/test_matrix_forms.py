@@ -44,6 +44,7 @@ def answer(order, key="durations", **more):
         "name,id,0,1,2,remarks\nHub,0,Inf,2,4,\nInn,1,3,Inf,5.5,closed at noon\nMill,2,6,7,Inf,\n",
         ",place,2,0,1\n0,2,0,6,7\n1,0,4,0,2\n2,1,5.5,3,0\n",
         "0,1,2,id\n0,2,4,0\n3,0,5.5,1\n6,7,0,2\n",
+        "2,1,0,\n4,2,0,0\n5.5,0,3,1\n0,7,6,2\n",
         "seconds,0,1,2\n0,0,120,240\n1,180,0,330\n2,360,420,0\n",
         "nan 2 4\n3 nan 5.5\n6 7 nan\n",
         "[[null, 2, 4], [3, null, 5.5], [6, 7, null]]",
