@@ -20,6 +20,7 @@ _RANGE = re.compile(
 _FOUR_DIGITS = re.compile(r"([01]\d|2[0-4])\.?([0-5]\d)")
 _OPEN = ("", "-", "any", "anytime", "none", "n/a", "na", "inf")
 _HOURS_OR_MINUTES = "The windows are read as minutes, though none is above 24; for hours, write 08:30."
+_NEXT_MORNING = "The depot is taken to close on the next morning; for the afternoon, write 17:00 or 5 PM."
 _MINUTES_IN_THE_PLANE = "With clock times, times are minutes: a speed is in units of x and y a minute."
 
 # By node and side: 0 is the earliest start, and 1 the latest.
@@ -39,6 +40,9 @@ def read_times(table: Table, geographic: bool, options: InstanceOptions) -> tupl
     if clocks:
         _fill_from_clocks(windows, bounds, clocks, table.depot)
         _check_start(table, windows, options)
+        opens, closes = (clocks.get((table.depot, side)) for side in (0, 1))
+        if opens and closes and not closes.date and 0 < closes.minutes < opens.minutes < DAY / 2:
+            notes.append(_NEXT_MORNING)
     else:
         for (node, side), entry in bounds.items():
             unit = units.get(TIME_ROLES[side]) or units.get(TIME_ROLES[1 - side]) or units.get("window")

@@ -100,6 +100,14 @@ def test_a_day_may_run_past_midnight(tmp_path, depot, customer, expected):
     assert times(read(tmp_path, day("earliest;latest", depot, customer), rules="file")) == expected
 
 
+@pytest.mark.parametrize(
+    ("depot", "noted"), [("8:00;5:00", True), ("8:00;5 PM", False), ("22:00;6:00", False)]
+)
+def test_an_afternoon_without_pm_is_noted(tmp_path, depot, noted):
+    notes = read(tmp_path, day("earliest;latest", depot, ";"), rules="file").notes
+    assert any("next morning" in note for note in notes) == noted
+
+
 def test_clock_times_need_the_start_of_the_day(tmp_path):
     text = day("earliest;latest", ";", "9:30;13:00")
     assert "line 2: clock times need the time at which" in refusal(tmp_path, text, rules="file")
