@@ -76,6 +76,15 @@ _SOLVERS = (
         rules=RULES,
         options=("start",),
     ),
+    Solver(
+        "exact",
+        "branch-and-cut or branch-and-price, whichever suits the instance",
+        "solvers.exact.choosing:exact",
+        PriceParameters,
+        max_customers=MAX_CUSTOMERS,
+        rules=RULES,
+        options=("start",),
+    ),
 )
 
 CATALOGUE = {solver.name: solver for solver in _SOLVERS}

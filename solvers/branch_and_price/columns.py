@@ -1,5 +1,6 @@
 """Column generation at one node, and what its reduced costs then rule out."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 
@@ -7,11 +8,14 @@ import numpy as np
 
 from solvers.branch_and_price.master import NOISE, Master, Point, Prices
 from solvers.branch_and_price.node import Node
-from solvers.branch_and_price.pricing import EXACT, HEURISTICS, Pricer, TooManyLabels
+from solvers.branch_and_price.pricing import EXACT, EFFORTS, Pricer, TooManyLabels
 from solvers.branch_and_price.routes import Routes, totals
 from solvers.kernels.jit import Flags, Floats
 
-SMOOTHING = 0.75
+SMOOTHING = 0.65  # pricing first tries a running mean of the duals (Neame, 1999)
+FAIR_SHARE = 0.3
+FIRST_PROMISE = (1000, 50)
+SETTLED = 0.05
 MOST_PENALTY = 1e9
 MOST_COLUMNS, KEPT_COLUMNS = 1500, 600
 FROM_THE_POOL = 200
@@ -41,30 +45,36 @@ class Columns:
             node.pool = node.pool[self._fit(node.pool)]
         self.master.allow(node.may_fly, self._allowed(routes))
 
-    def generate(self) -> Point:
-        """Add routes until none helps, or until the bound closes the node. Only exact pricing raises it."""
-        master, centre, stalled = self.master, None, False
+    def generate(self, useless: float = -math.inf) -> Point:
+        """Add routes until they can add little to the bound, or until it closes the node.
+
+        Only exact pricing raises the bound. It is not worth having if the LP's value falls to `useless`.
+        """
+        master, stalled = self.master, False
         point = master.solve()
-        while True:
-            prices, self.last = master.prices(point.duals), None
-            centre = point.duals if centre is None else SMOOTHING * centre + (1 - SMOOTHING) * point.duals
-            routes = (
-                master.routes[:0] if stalled or self.node.pool is not None else self._guess(prices, centre)
-            )
-            if not len(routes):
-                centre, routes = point.duals, self._price_exactly(prices)
+        centre, self.promises = point.duals, [math.inf] * len(EFFORTS)
+        while point.value > useless or point.missing > NOISE:
+            prices = master.prices(point.duals)
+            centre = SMOOTHING * centre + (1 - SMOOTHING) * point.duals
+            routes = master.routes[:0]
+            if not stalled and self.node.pool is None:
+                routes = self._price(master.prices(centre), point)
+            if not self._is_settled(point) and not (prices.of(routes) < -NOISE).any():
+                centre, routes = point.duals, self._price(prices, point, stalled)
             if self.gap < 0:
-                return point
-            if len(routes) and not stalled:
+                break
+            if len(routes) and not stalled and not self._is_settled(point):
                 self.tidy(prices, MOST_COLUMNS)
                 master.add_routes(routes)
                 # Routes that are cheap only within HiGHS's tolerance would be found for ever.
                 point, stalled = master.solve(), not master.pivots
             elif point.missing < NOISE or master.penalty > MOST_PENALTY:
-                return point
+                break
             else:
                 master.raise_penalty()
-                point, centre, stalled = master.solve(), None, False
+                point, stalled = master.solve(), False
+                centre = point.duals
+        return point
 
     def tidy(self, prices: Prices, most: int = KEPT_COLUMNS) -> None:
         """If the LP has more routes than `most`, keep only the most promising."""
@@ -106,16 +116,24 @@ class Columns:
         self.restrict()
         return True
 
-    def _guess(self, prices: Prices, centre: Floats) -> Routes:
-        """Heuristic pricing, first at duals that are smoothed over the last rounds (Neame, 1999)."""
-        smoothed = self.master.prices(centre)
-        tries = [(smoothed, HEURISTICS[0]), (prices, HEURISTICS[0]), (prices, HEURISTICS[1])]
-        for tried, effort in tries[np.array_equal(smoothed.arcs, prices.arcs) :]:
+    def _is_settled(self, point: Point) -> bool:
+        """Whether the node is closed, or the last prices have shown that its LP can fall only a little."""
+        room = SETTLED * (self.question.ceiling - point.value)
+        return self.gap < 0 or (self.last is not None and point.value - self.last[1] < room)
+
+    def _price(self, prices: Prices, point: Point, exactly: bool = False) -> Routes:
+        """With the least effort whose routes gain a fair share of what the next one's last did."""
+        self.last, promises = None, self.promises
+        for level, effort in enumerate(() if exactly or self.node.pool is not None else EFFORTS[:-1]):
             with suppress(TooManyLabels):
-                routes = self.pricer.price(tried, effort)[0]
-                if (prices.of(routes) < -NOISE).any():
+                routes, least = self.pricer.price(prices, effort)
+                promises[level] = -least
+                fair = FAIR_SHARE * min(promises[level + 1], FIRST_PROMISE[level] / self.question.day.trucks)
+                if -least > max(NOISE, fair):
                     return routes
-        return self.master.routes[:0]
+        routes = self._price_exactly(prices)
+        promises[-1] = -float(prices.of(routes).min(initial=0.0))
+        return routes
 
     def _price_exactly(self, prices: Prices) -> Routes:
         node, day = self.node, self.question.day

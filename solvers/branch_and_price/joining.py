@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.branch_and_price.labels import DONE, PAUSED, Graph, Labels, best_partner, carried, slot_of
-from solvers.branch_and_price.routes import Routes, as_table
+from solvers.branch_and_price.routes import Routes
 from solvers.kernels.clock import now
 from solvers.kernels.jit import Floats, Ints, Longs, kernel
 
@@ -26,21 +26,32 @@ def new_joins(nodes: int, below: float) -> Joins:
 
 def joined_routes(fronts: Labels, backs: Labels, joins: Joins, arcs: Longs, symmetric: bool) -> Routes:
     """The different routes through these arcs, which are places in the flattened matrix."""
-    tails, heads = np.divmod(arcs, len(joins.costs))
-    ways_out = _traced(fronts, tails, joins.fronts[tails, heads])
-    ways_home = _traced(backs, heads, joins.backs[tails, heads])
-    tours = [(*reversed(out), *home) for out, home in zip(ways_out, ways_home, strict=True)]
-    return as_table([*dict.fromkeys(min(tour, tour[::-1]) if symmetric else tour for tour in tours)])
+    routes = np.zeros((len(arcs), 2 * len(joins.costs) + 2), np.int16)
+    width = _trace(fronts, backs, joins, arcs, symmetric, routes)
+    firsts = {route.tobytes(): index for index, route in enumerate(routes[:, :width])}
+    return routes[list(firsts.values()), :width]
 
 
-def _traced(labels: Labels, nodes: Longs, places: Ints) -> list[list[int]]:
-    """Each label's customers, from its node back to the depot."""
-    columns = [nodes]
-    while columns[-1].any():
-        found = labels.items[columns[-1], places]
-        places = found["parent"]
-        columns.append(found["tail"])
-    return [row[: row.index(0)] for row in np.stack(columns, axis=1).tolist()]
+@kernel
+def _trace(fronts: Labels, backs: Labels, joins: Joins, arcs: Longs, symmetric: bool, routes: Routes) -> int:
+    """Returns the width that the routes need. With symmetry, each begins at its lower end."""
+    width = 2
+    for row in range(len(arcs)):
+        tail, head = divmod(arcs[row], len(joins.costs))
+        route, front, back = routes[row], joins.fronts[tail, head], joins.backs[tail, head]
+        middle = fronts.items[tail, front].stops
+        stops = middle + backs.items[head, back].stops
+        for place in range(middle, 0, -1):
+            label = fronts.items[tail, front]
+            route[place], tail, front = tail, label.tail, label.parent
+        for place in range(middle + 1, stops + 1):
+            label = backs.items[head, back]
+            route[place], head, back = head, label.tail, label.parent
+        if symmetric and route[1] > route[stops]:
+            for place in range(1, stops // 2 + 1):
+                route[place], route[stops + 1 - place] = route[stops + 1 - place], route[place]
+        width = max(width, stops + 2)
+    return width
 
 
 @kernel

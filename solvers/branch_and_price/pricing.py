@@ -27,7 +27,7 @@ from solvers.budget import Clock, now
 from solvers.exact.tree import OutOfTime
 from solvers.kernels.jit import Flags, Floats, Ints, Longs
 
-NEAREST = 10
+NEAREST = 14
 ROUTES_AT_ONCE, ROUTES_PER_NODE = 100, 3
 FIRST_ROOM = 256
 FIXING_GROWTH = 8  # how many times the labels of pricing the search for useless arcs may take
@@ -40,7 +40,7 @@ class Effort(NamedTuple):
 
 
 EXACT = Effort(False, True, 2**31)
-HEURISTICS = (Effort(True, False, 2), Effort(False, True, 3))
+EFFORTS = (Effort(True, False, 2), Effort(True, True, 2), EXACT)
 
 
 class TooManyLabels(Exception):

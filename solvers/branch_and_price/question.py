@@ -85,8 +85,12 @@ class Question:
         """From a bound on the sum, to one on the value of the plans under the incumbent's cutoff."""
         if bound > self.ceiling:
             return self.target
+        return min(self.target, bound / self.sum_at(1.0))
+
+    def sum_at(self, value: float) -> float:
+        """No plan of this value has a greater sum."""
         vehicles = 1 if self.day.by_cost else self.day.drones if self.counts_flying else self.day.trucks
-        return min(self.target, bound / self.scale / vehicles)
+        return value * self.scale * vehicles
 
     def may_fly(self) -> Flags:
         return self.day.may_fly & (self.day.flights <= self.flying_limit)

@@ -48,7 +48,7 @@ class Targets:
     def search(self) -> None:
         incumbent = self.incumbent
         self.day = Day(incumbent.instance)
-        self.regions = regions(self.day.costs)
+        self.regions, self.neighbourhoods = regions(self.day.costs), Neighbourhoods(self.day.times)
         if incumbent.value == math.inf:
             self._ask(self.day.horizon, until=lambda: incumbent.value < math.inf)
         if self.closed or incumbent.value == math.inf:
@@ -63,7 +63,7 @@ class Targets:
     def _descend(self) -> None:
         target, stride = self.incumbent.value, max(STRIDE * self.incumbent.value, self.incumbent.truck_step)
         while not self.closed and self._on_grid(target) > self.bound:
-            self._ask(target, bound_only=True)
+            self._ask(target, useless=0.0 if self.day.by_cost else max(self.bound, target - stride))
             if self.day.by_cost:
                 return
             target, stride = target - stride, 2 * stride
@@ -83,9 +83,9 @@ class Targets:
     def _on_grid(self, target: float) -> float:
         return target if self.day.by_cost else round_up(target, self.incumbent.truck_step)
 
-    def _ask(self, target: float, bound_only: bool = False, until: Callable[[], bool] = bool) -> Tree:
+    def _ask(self, target: float, useless: float | None = None, until: Callable[[], bool] = bool) -> Tree:
         question = Question(self.day, self.incumbent, self._on_grid(target))
-        pricer = Pricer(question, Neighbourhoods(self.day.times), self.clock, self.memory / 2)
+        pricer = Pricer(question, self.neighbourhoods, self.clock, self.memory / 2)
         known = stacked(self.routes, as_table([tour for tour in self.incumbent.solution.trucks if tour]))
         known = known[totals(known, self.day.times) <= question.tour_limit]
         tree = Tree(pricer, self.regions, known[:KEPT_ROUTES], self.counters)
@@ -95,9 +95,10 @@ class Targets:
                 if self.clock.expired(self.counters["nodes"]):
                     raise OutOfTime
                 self.counters["nodes"] += 1
-                tree.step(bound_only)
-                if bound_only:
+                if useless is not None:
+                    tree.step(question.sum_at(useless))
                     break
+                tree.step()
                 self.between_nodes()
         finally:
             self._conclude(tree)

@@ -43,12 +43,12 @@ class Tree:
         """Holds at any interruption, as a node stays open until its children are."""
         return min([self.unsettled, *(node.bound for node in self.open)])
 
-    def step(self, bound_only: bool = False) -> None:
-        """Close or split one node. With `bound_only`, it stays open unless its first LP closes it."""
+    def step(self, useless: float | None = None) -> None:
+        """Close or split one node. With `useless`, only solve its LP, and only while that is above it."""
         crowded = sum(node.bytes for node in self.open) > self.pricer.memory
         node = min(self.open, key=lambda node: (-node.depth * crowded, node.bound))
         try:
-            children = self._explore(node, bound_only)
+            children = self._explore(node, useless)
         except Unsolved:
             children = self._give_up()
         ceiling = self.question.ceiling
@@ -56,16 +56,16 @@ class Tree:
             each for each in [*children, *(o for o in self.open if o is not node)] if each.bound <= ceiling
         ]
 
-    def _explore(self, node: Node, bound_only: bool) -> list[Node]:
+    def _explore(self, node: Node, useless: float | None) -> list[Node]:
         master, gaps = self.master, []
         master.restore(node.saved)
         master.add_rows(node.decisions)
         columns = Columns(master, self.pricer, node)
         while not self.question.outgrown:
-            point = columns.generate()
+            point = columns.generate(-math.inf if useless is None else useless)
             if columns.gap < 0:
                 return []
-            if bound_only:
+            if useless is not None:
                 break
             if len(node.drones) > 1:
                 return self._split_drones(node)
@@ -151,8 +151,9 @@ class Tree:
         enough = min(question.flying_limit * (1 - NOISE), math.inf if day.by_cost else driving)
         deadline = self.master.deadline
         flights, schedule = share_out(day.flights, flown, drones, enough, question.flying_limit, deadline)
+        before = question.incumbent.value
         question.incumbent.consider(Solution(as_tours(routes), flights))
-        if driving > question.tour_limit:
+        if question.incumbent.value < before or driving > question.tour_limit:
             return True
         if schedule.makespan <= question.flying_limit or node.bound > question.ceiling:
             return False

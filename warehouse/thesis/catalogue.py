@@ -64,9 +64,9 @@ _TABLES = (
     ),
     _exact(
         "3.7",
-        "branch-and-cut with several trucks",
+        "exact solvers with several trucks",
         experiment=experiments.EXACT_FLEET,
-        notes=(_BOUND_GAPS, _TWINS),
+        notes=(_BOUND_GAPS, "branch-and-price is not in the thesis, which proposes it.", _TWINS),
     ),
     _small(
         "4.2",
