@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -16,11 +17,12 @@ SMOOTHING = 0.65  # pricing first tries a running mean of the duals (Neame, 1999
 FAIR_SHARE = 0.3
 FIRST_PROMISE = (1000, 50)
 SETTLED = 0.05
+FIRST_WIDTH, WIDENING, BOXES = 0.15, 1.6, 8
 MOST_PENALTY = 1e9
 MOST_COLUMNS, KEPT_COLUMNS = 1500, 600
 FROM_THE_POOL = 200
 FIXING_PROGRESS, LISTING_PROGRESS = 0.8, 0.7  # the share of the gap that may be left for another try
-MOST_PATHS = 400_000
+FEWEST_PATHS, MOST_PATHS, LABELS_PER_PATH = 30_000, 600_000, 3
 
 
 class Columns:
@@ -50,30 +52,50 @@ class Columns:
 
         Only exact pricing raises the bound. It is not worth having if the LP's value falls to `useless`.
         """
-        master, stalled = self.master, False
-        point = master.solve()
-        centre, self.promises = point.duals, [math.inf] * len(EFFORTS)
-        while point.value > useless or point.missing > NOISE:
-            prices = master.prices(point.duals)
-            centre = SMOOTHING * centre + (1 - SMOOTHING) * point.duals
-            routes = master.routes[:0]
-            if not stalled and self.node.pool is None:
-                routes = self._price(master.prices(centre), point)
-            if not self._is_settled(point) and not (prices.of(routes) < -NOISE).any():
-                centre, routes = point.duals, self._price(prices, point, stalled)
+        master = self.master
+        if master.centre is not None and self.node.pool is None:
+            width = FIRST_WIDTH * float(np.abs(master.centre).mean())
+            widths = [width * WIDENING**step for step in range(BOXES)]
+        else:
+            widths = []
+        self.promises = [math.inf] * len(EFFORTS)
+        for width in chain(widths, repeat(math.inf)):
+            master.box(width)
+            point = self._converge(useless, boxed=width < math.inf)
             if self.gap < 0:
                 break
-            if len(routes) and not stalled and not self._is_settled(point):
-                self.tidy(prices, MOST_COLUMNS)
-                master.add_routes(routes)
-                # Routes that are cheap only within HiGHS's tolerance would be found for ever.
-                point, stalled = master.solve(), not master.pivots
-            elif point.missing < NOISE or master.penalty > MOST_PENALTY:
+            master.centre = point.duals[: master.nodes]
+            if point.missing < NOISE or master.penalty > MOST_PENALTY:
                 break
-            else:
-                master.raise_penalty()
-                point, stalled = master.solve(), False
-                centre = point.duals
+            master.penalty *= 5 if width == math.inf else 1
+        master.penalty = max(master.penalty, 2 * float(np.abs(point.duals[: master.nodes]).max()))
+        master.box(math.inf)
+        return point
+
+    def _converge(self, useless: float, boxed: bool) -> Point:
+        master, stalled = self.master, False
+        point, self.last = master.solve(), None
+        mean = point.duals
+        while point.value > useless or point.missing > NOISE:
+            prices, routes = master.prices(point.duals), master.routes[:0]
+            mean = SMOOTHING * mean + (1 - SMOOTHING) * point.duals
+            # A box that holds the duals back is to be moved anyway, unless this one closes the node.
+            roughly = boxed and point.missing > NOISE and point.value < self.question.ceiling
+            if not stalled and self.node.pool is None:
+                routes = self._price(master.prices(mean), roughly)
+            if not self._is_settled(point) and not (prices.of(routes) < -NOISE).any():
+                if roughly:
+                    break
+                mean, routes = (
+                    point.duals,
+                    self._price_exactly(prices) if stalled else self._price(prices, roughly),
+                )
+            if stalled or not len(routes) or self._is_settled(point):
+                break
+            self.tidy(prices, MOST_COLUMNS)
+            master.add_routes(routes)
+            # Routes that are cheap only within HiGHS's tolerance would be found for ever.
+            point, stalled = master.solve(), not master.pivots
         return point
 
     def tidy(self, prices: Prices, most: int = KEPT_COLUMNS) -> None:
@@ -103,10 +125,13 @@ class Columns:
 
     def _enumerate(self, prices: Prices, gap: float) -> bool:
         node, master = self.node, self.master
-        if gap > LISTING_PROGRESS * node.listed_at or self.pricer.label_count > MOST_PATHS:
+        # A try that fails should cost less than the pricing since the last one.
+        paths = min(MOST_PATHS, max(FEWEST_PATHS, self.pricer.work // LABELS_PER_PATH))
+        if gap > LISTING_PROGRESS * node.listed_at or self.pricer.label_count > paths:
             return False
-        node.listed_at, node.pool = gap, self.pricer.all_routes(gap, master.rows.marks(), MOST_PATHS)
+        self.pricer.work, node.pool = 0, self.pricer.all_routes(gap, master.rows.marks(), paths)
         if node.pool is None:
+            node.listed_at = gap if paths == MOST_PATHS else node.listed_at
             return False
         # Without labels, memory costs nothing.
         rows = [replace(row, memory=None) for row in master.rows.each]
@@ -121,22 +146,24 @@ class Columns:
         room = SETTLED * (self.question.ceiling - point.value)
         return self.gap < 0 or (self.last is not None and point.value - self.last[1] < room)
 
-    def _price(self, prices: Prices, point: Point, exactly: bool = False) -> Routes:
+    def _price(self, prices: Prices, roughly: bool) -> Routes:
         """With the least effort whose routes gain a fair share of what the next one's last did."""
         self.last, promises = None, self.promises
-        for level, effort in enumerate(() if exactly or self.node.pool is not None else EFFORTS[:-1]):
+        for level, effort in enumerate(() if self.node.pool is not None else EFFORTS[:-1]):
             with suppress(TooManyLabels):
                 routes, least = self.pricer.price(prices, effort)
                 promises[level] = -least
                 fair = FAIR_SHARE * min(promises[level + 1], FIRST_PROMISE[level] / self.question.day.trucks)
                 if -least > max(NOISE, fair):
                     return routes
+        if roughly:
+            return self.master.routes[:0]
         routes = self._price_exactly(prices)
         promises[-1] = -float(prices.of(routes).min(initial=0.0))
         return routes
 
     def _price_exactly(self, prices: Prices) -> Routes:
-        node, day = self.node, self.question.day
+        node, day, self.last = self.node, self.question.day, None
         if node.pool is None:
             try:
                 routes, least = self.pricer.price(prices, EXACT)

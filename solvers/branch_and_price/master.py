@@ -1,7 +1,7 @@
 """The LP over the routes met so far, on HiGHS. Its bounds come from the duals, and hold for any duals.
 
-Columns: each node's flight, a penalised stand-in for each node, then the routes. Rows: each node is
-served once, then the others. The depot's row is empty, and its stand-in serves the other rows.
+Columns: each node's flight, its shortfall and its surplus, then the routes. Rows: each node is served
+once, then the others. The depot's row is empty, and its shortfall serves the other rows.
 """
 
 import math
@@ -57,6 +57,7 @@ class Saved(NamedTuple):
     routes: Routes
     rows: tuple[Row, ...]
     penalty: float
+    centre: Floats | None
 
 
 class Master:
@@ -72,6 +73,7 @@ class Master:
         for name, value in options.items():
             self.highs.setOptionValue(name, value)
         self.penalty = SCALED_VALUE * min(1.0, 10 / self.nodes)
+        self.centre: Floats | None = None  # the customers' duals in a like LP
         self.clear()
 
     def clear(self) -> None:
@@ -80,16 +82,19 @@ class Master:
         self.highs.clearModel()
         served = np.append(0.0, np.ones(nodes - 1))
         self.highs.addRows(nodes, served, served, *_sparse(np.zeros((nodes, 0))))
-        for costs in (self.question.flight_costs, np.full(nodes, self.penalty)):
-            self._add_columns(costs, np.diag(served))
+        self._add_columns(self.question.flight_costs, np.diag(served))
+        self._add_columns(np.full(2 * nodes, self.penalty), np.vstack([np.diag(served), -np.diag(served)]))
 
     def save(self) -> Saved:
-        return Saved(self.highs.getLp(), self.highs.getBasis(), self.routes, self.rows.each, self.penalty)
+        return Saved(
+            self.highs.getLp(), self.highs.getBasis(), self.routes, self.rows.each, self.penalty, self.centre
+        )
 
     def restore(self, saved: Saved) -> None:
         self.highs.passModel(saved.lp)
         self.highs.setBasis(saved.basis)
         self.routes, self.rows, self.penalty = saved.routes, Rows(saved.rows, self.nodes), saved.penalty
+        self.centre = saved.centre
 
     def add_routes(self, routes: Routes) -> None:
         matrix = np.hstack([visits(routes, self.nodes), self.rows.coefficients(routes)])
@@ -102,22 +107,26 @@ class Master:
 
     def allow(self, flights: Flags, routes: Flags) -> None:
         """The others are held at 0, since deleting them would lose the basis."""
-        upper = np.where(np.concatenate([flights, np.ones(self.nodes, np.bool_), routes]), math.inf, 0.0)
+        upper = np.where(np.concatenate([flights, np.ones(2 * self.nodes, np.bool_), routes]), math.inf, 0.0)
         self.highs.changeColsBounds(
             len(upper), np.arange(len(upper), dtype=np.int32), np.zeros(len(upper)), upper
         )
         self.method = DUAL
 
-    def raise_penalty(self) -> None:
-        self.penalty *= 5
-        columns = np.arange(self.nodes, 2 * self.nodes, dtype=np.int32)
-        self.highs.changeColsCost(self.nodes, columns, np.full(self.nodes, self.penalty))
+    def box(self, width: float) -> None:
+        """Keep the customers' duals this near to the centre (Marsten et al., 1975), or only within the penalty."""
+        costs = np.full((2, self.nodes), self.penalty)
+        if self.centre is not None and width < math.inf:
+            costs[0, 1:] = self.centre[1:] + width
+            costs[1, 1:] = -np.minimum(self.centre - width, self.question.flight_costs)[1:]
+        columns = np.arange(self.nodes, 3 * self.nodes, dtype=np.int32)
+        self.highs.changeColsCost(len(columns), columns, costs.ravel())
 
     def drop_routes(self, unwanted: Flags) -> None:
-        basic = self._basic() - 2 * self.nodes
+        basic = self._basic() - 3 * self.nodes
         unwanted = unwanted.copy()
         unwanted[basic[basic >= 0]] = False
-        columns = np.flatnonzero(unwanted).astype(np.int32) + 2 * self.nodes
+        columns = np.flatnonzero(unwanted).astype(np.int32) + 3 * self.nodes
         self.highs.deleteCols(len(columns), columns)
         self.routes = self.routes[~unwanted]
 
@@ -135,7 +144,7 @@ class Master:
             if not self._run(DUAL):
                 raise Unsolved
         solution = self.highs.getSolution()
-        flown, missing, shares = np.split(np.array(solution.col_value), [self.nodes, 2 * self.nodes])
+        flown, missing, shares = np.split(np.array(solution.col_value), [self.nodes, 3 * self.nodes])
         used, value = shares > NOISE / 10, self.highs.getObjectiveValue()
         return Point(
             value, flown, self.routes[used], shares[used], missing.sum(), np.array(solution.row_dual)
@@ -191,7 +200,7 @@ class Master:
         )
 
     def _add_rows(self, rows: Rows) -> None:
-        stand_ins = np.zeros_like(rows.flights)
+        stand_ins = np.zeros((len(rows.each), 2 * self.nodes))
         stand_ins[:, 0] = np.maximum(rows.lower, 0.0)
         matrix = np.hstack([rows.flights, stand_ins, rows.coefficients(self.routes).T])
         self.highs.addRows(len(matrix), rows.lower, rows.upper, *_sparse(matrix))

@@ -56,6 +56,7 @@ class Pricer:
         self.question, self.neighbourhoods, self.clock, self.memory = question, neighbourhoods, clock, memory
         self.nodes, self.symmetric = question.day.nodes, question.day.symmetric
         self.room, self.counts_stops = FIRST_ROOM, False
+        self.work = 0  # labels made in pricing
         self.graphs: list[Graph] = []
         self.labels: list[Labels] = []
 
@@ -84,6 +85,7 @@ class Pricer:
         self.labels = [
             self._label(graph, middle * (1 + 1e-12), anything, effort, math.inf) for graph in self.graphs
         ]
+        self.work += self.label_count
         joins = self._join(0.0, middle, -math.inf)
         costs = joins.costs
         best = (

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
@@ -15,7 +16,7 @@ from solvers.branch_and_price.pricing import Pricer
 from solvers.branch_and_price.routes import Routes, as_tours, totals
 from solvers.branch_and_price.rows import Row, border, only
 from solvers.exact.flights import FlightLimit, against_flights, long_flight_limits, share_out
-from solvers.kernels.jit import Flags
+from solvers.kernels.jit import Flags, Floats
 from solvers.solution import Solution
 
 CUTS_AT_ONCE = 40
@@ -25,7 +26,9 @@ TAILING, PATIENCE = 0.03, 2  # so many rounds of cuts may close less than this s
 
 
 class Tree:
-    def __init__(self, pricer: Pricer, regions: Flags, routes: Routes, counters: Counter[str]) -> None:
+    def __init__(
+        self, pricer: Pricer, regions: Flags, routes: Routes, centre: Floats | None, counters: Counter[str]
+    ) -> None:
         self.pricer, self.question, self.regions, self.counters = pricer, pricer.question, regions, counters
         self.unsettled = math.inf  # the least bound of what was given up without a proof
         self.flight_limits: dict[int, list[FlightLimit]] = defaultdict(list)  # by the number of drones
@@ -35,6 +38,7 @@ class Tree:
             [Row(upper=2 * day.trucks, sides=border(only(day.nodes, 0))), *self._work(day.drones)]
         )
         master.add_routes(routes)
+        master.centre = centre
         drones = range(0 if question.drone_cost else day.drones, day.drones + 1)
         self.open = [Node(question.arcs(), question.may_fly(), drones, master.save())]
 
@@ -43,12 +47,12 @@ class Tree:
         """Holds at any interruption, as a node stays open until its children are."""
         return min([self.unsettled, *(node.bound for node in self.open)])
 
-    def step(self, useless: float | None = None) -> None:
-        """Close or split one node. With `useless`, only solve its LP, and only while that is above it."""
+    def step(self, until: Callable[[], bool], useless: float) -> None:
+        """Close or split one node. It stays open if `until` holds after an LP. `useless` is for `generate`."""
         crowded = sum(node.bytes for node in self.open) > self.pricer.memory
         node = min(self.open, key=lambda node: (-node.depth * crowded, node.bound))
         try:
-            children = self._explore(node, useless)
+            children = self._explore(node, until, useless)
         except Unsolved:
             children = self._give_up()
         ceiling = self.question.ceiling
@@ -56,16 +60,17 @@ class Tree:
             each for each in [*children, *(o for o in self.open if o is not node)] if each.bound <= ceiling
         ]
 
-    def _explore(self, node: Node, useless: float | None) -> list[Node]:
+    def _explore(self, node: Node, until: Callable[[], bool], useless: float) -> list[Node]:
         master, gaps = self.master, []
         master.restore(node.saved)
         master.add_rows(node.decisions)
         columns = Columns(master, self.pricer, node)
         while not self.question.outgrown:
-            point = columns.generate(-math.inf if useless is None else useless)
+            point = columns.generate(useless)
+            self.counters["lps"] += 1
             if columns.gap < 0:
                 return []
-            if useless is not None:
+            if until():
                 break
             if len(node.drones) > 1:
                 return self._split_drones(node)

@@ -99,10 +99,10 @@ def test_ctrl_c_returns_the_plan_and_a_bound(monkeypatch):
     get_solver("branch-and-price").warm_up()
     instance, generate, calls = random_instance(1, 9, 2, 1), columns.Columns.generate, iter(range(10**6))
 
-    def press_later(self):
+    def press_later(*arguments):
         if next(calls) == 8:
             signal.default_int_handler(signal.SIGINT, None)
-        return generate(self)
+        return generate(*arguments)
 
     monkeypatch.setattr(tree.Columns, "generate", press_later)
     result = solve(instance, "branch-and-price", budget=UNLIMITED)
