@@ -15,14 +15,14 @@ from solvers.kernels.jit import Flags, Floats
 
 SMOOTHING = 0.65  # pricing first tries a running mean of the duals (Neame, 1999)
 FAIR_SHARE = 0.3
-FIRST_PROMISE = (1000, 50)
-SETTLED = 0.05
-FIRST_WIDTH, WIDENING, BOXES = 0.15, 1.6, 8
+MOST_PROMISE = (1000, 50)  # by heuristic: the most that the next effort is expected to gain, over all trucks
+SETTLED = 0.05  # the share of the gap that further routes may leave unclosed
+FIRST_WIDTH, WIDENING, BOXES = 0.15, 1.6, 8  # the width is a share of the mean dual
 MOST_PENALTY = 1e9
 MOST_COLUMNS, KEPT_COLUMNS = 1500, 600
 FROM_THE_POOL = 200
 FIXING_PROGRESS, LISTING_PROGRESS = 0.8, 0.7  # the share of the gap that may be left for another try
-FEWEST_PATHS, MOST_PATHS, LABELS_PER_PATH = 30_000, 600_000, 3
+FEWEST_PATHS, MOST_PATHS, LABELS_PER_PATH = 30_000, 600_000, 8
 
 
 class Columns:
@@ -153,7 +153,7 @@ class Columns:
             with suppress(TooManyLabels):
                 routes, least = self.pricer.price(prices, effort)
                 promises[level] = -least
-                fair = FAIR_SHARE * min(promises[level + 1], FIRST_PROMISE[level] / self.question.day.trucks)
+                fair = FAIR_SHARE * min(promises[level + 1], MOST_PROMISE[level] / self.question.day.trucks)
                 if -least > max(NOISE, fair):
                     return routes
         if roughly:

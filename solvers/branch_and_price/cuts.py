@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -75,11 +75,11 @@ def _broken_triples(served: Floats, shares: Floats) -> list[list[int]]:
 
 
 def _memory(members: list[int], tours: list[list[int]], nodes: int) -> Longs:
-    """The fewest arcs with which each of these tours still counts."""
-    arcs = set(combinations(members, 2))
+    """The arcs among the fewest customers with which each of these tours still counts."""
+    customers = set(members)
     for tour in tours:
         places = [place for place, customer in enumerate(tour) if customer in members]
         start, end = min(pairwise(places), key=lambda span: span[1] - span[0])
-        arcs.update(pairwise(tour[start : end + 1]))
-    tails, heads = np.array(sorted(arcs)).T
-    return np.union1d(tails * nodes + heads, heads * nodes + tails)
+        customers.update(tour[start:end])
+    among = np.array(sorted(customers))
+    return np.add.outer(among * nodes, among).ravel()

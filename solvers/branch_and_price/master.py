@@ -114,7 +114,7 @@ class Master:
         self.method = DUAL
 
     def box(self, width: float) -> None:
-        """Keep the customers' duals this near to the centre (Marsten et al., 1975), or only within the penalty."""
+        """Hold the customers' duals this near the centre (Marsten et al., 1975), or within the penalty."""
         costs = np.full((2, self.nodes), self.penalty)
         if self.centre is not None and width < math.inf:
             costs[0, 1:] = self.centre[1:] + width

@@ -37,7 +37,7 @@ def branch_and_price(
     load_kernels()
     incumbent = Incumbent(instance, report)
     heuristic = Heuristic(incumbent, clock, seed)
-    targets = Targets(incumbent, clock, params.memory_mb * 1e6, heuristic.try_again)
+    targets = Targets(heuristic, params.memory_mb * 1e6)
     interrupted = False
     try:
         heuristic.begin(start)

@@ -17,9 +17,8 @@ from solvers.branch_and_price.pricing import Pricer
 from solvers.branch_and_price.question import Day, Question
 from solvers.branch_and_price.routes import as_table, stacked, totals
 from solvers.branch_and_price.tree import Tree
-from solvers.budget import Clock
 from solvers.exact.grid import round_up
-from solvers.exact.incumbent import Incumbent
+from solvers.exact.starting import Heuristic
 from solvers.exact.tree import OutOfTime
 from solvers.kernels.jit import Floats
 
@@ -32,11 +31,9 @@ COUNTERS = ("nodes", "lps", "targets", "subset_cuts", "schedule_cuts", "enumerat
 class Targets:
     """`bound` and `infeasible` hold at any interruption."""
 
-    def __init__(
-        self, incumbent: Incumbent, clock: Clock, memory: float, between_nodes: Callable[[], None]
-    ) -> None:
-        self.incumbent, self.clock, self.memory = incumbent, clock, memory
-        self.between_nodes = between_nodes
+    def __init__(self, heuristic: Heuristic, memory: float) -> None:
+        self.heuristic, self.incumbent, self.clock = heuristic, heuristic.incumbent, heuristic.clock
+        self.memory = memory
         self.bound, self.infeasible = 0.0, False
         self.root_bound: float | None = None
         self.counters = Counter(dict.fromkeys(COUNTERS, 0))
@@ -109,8 +106,11 @@ class Targets:
 
     def _grow(self, tree: Tree, until: Callable[[], bool] = bool) -> None:
         while tree.open and not (tree.question.outgrown or self.closed or until()):
-            self._step(tree, until)
-            self.between_nodes()
+            if self.heuristic.is_due():
+                self.heuristic.try_again()
+                self._conclude(tree)
+            else:
+                self._step(tree, lambda: until() or self.heuristic.is_due())
 
     def _step(self, tree: Tree, until: Callable[[], bool], useless: float = -math.inf) -> None:
         if self.clock.expired(self.counters["nodes"]):

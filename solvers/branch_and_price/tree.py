@@ -19,7 +19,7 @@ from solvers.exact.flights import FlightLimit, against_flights, long_flight_limi
 from solvers.kernels.jit import Flags, Floats
 from solvers.solution import Solution
 
-CUTS_AT_ONCE = 40
+CUTS_AT_ONCE = 60
 MOST_CUTS = 400
 MOST_LABELS = 150_000  # beyond these, branching is cheaper than further subset rows
 TAILING, PATIENCE = 0.03, 2  # so many rounds of cuts may close less than this share of the gap
@@ -48,7 +48,7 @@ class Tree:
         return min([self.unsettled, *(node.bound for node in self.open)])
 
     def step(self, until: Callable[[], bool], useless: float) -> None:
-        """Close or split one node. It stays open if `until` holds after an LP. `useless` is for `generate`."""
+        """Close or split one node, unless `until` holds after an LP. `useless` is for `generate`."""
         crowded = sum(node.bytes for node in self.open) > self.pricer.memory
         node = min(self.open, key=lambda node: (-node.depth * crowded, node.bound))
         try:

@@ -12,15 +12,15 @@ STEPS_PER_ARC = 40
 STEP_SECONDS = 2.5e-6
 SHARE = 0.15
 FLEET_FACTOR = 3  # Several trucks take longer to settle.
-# A search that has used the first of these shares of the budget gives `lns` the second.
-SECOND_TRY = (0.3, 0.2)
+# A search that has used the first share of the budget in each pair gives `lns` the second.
+LATER_TRIES = ((0.08, 0.08), (0.45, 0.12))
 
 
 class Heuristic:
     def __init__(self, incumbent: Incumbent, clock: Clock, seed: int) -> None:
         self.incumbent, self.clock, self.seed = incumbent, clock, seed
         self.closest: Solution | None = None
-        self.tried_again = False
+        self.tries = list(LATER_TRIES)
 
     def begin(self, start: Solution | None) -> None:
         problem, seconds = self.incumbent.problem, self.clock.seconds
@@ -33,13 +33,15 @@ class Heuristic:
         else:
             self._run(Budget(seconds=min(steps * STEP_SECONDS, factor * SHARE * seconds)), self.seed, start)
 
-    def try_again(self) -> None:
-        """Once, when the proof turns out to be hard."""
+    def is_due(self) -> bool:
+        """Whether the proof has turned out so hard that a better plan may be the quicker way."""
         seconds = self.clock.seconds
-        if seconds and not self.tried_again and self.clock.elapsed() > SECOND_TRY[0] * seconds:
-            self.tried_again = True
-            if self.clock.remaining() > 1.5 * SECOND_TRY[1] * seconds:
-                self._run(Budget(seconds=SECOND_TRY[1] * seconds), self.seed + 1, None)
+        return bool(seconds and self.tries and self.clock.elapsed() > self.tries[0][0] * seconds)
+
+    def try_again(self) -> None:
+        seconds = self.tries.pop(0)[1] * (self.clock.seconds or 0.0)
+        if self.clock.remaining() > 1.5 * seconds:
+            self._run(Budget(seconds=seconds), self.seed + len(LATER_TRIES) - len(self.tries), None)
 
     def bound_deadline(self) -> float:
         """The cheap bound gets a tenth of what is left."""

@@ -47,7 +47,7 @@ def test_degenerate_instances_solve(name):
         if instance.trucks == 1 or not solver.one_truck:
             result = solve(instance, name, budget=Budget(iterations=5000 if name == "lns" else 50))
             assert result.status in ("feasible", "optimal"), label
-            if name in ("lns", "branch-and-cut"):
+            if name in ("lns", "branch-and-cut", "branch-and-price", "exact"):
                 assert result.makespan == pytest.approx(optimum(instance)), label
             assert result.makespan >= optimum(instance) - 1e-9, label
 
@@ -86,7 +86,7 @@ assert loaded() == before, loaded() - before
 """
 
 
-@pytest.mark.parametrize(("name", "iterations"), [("lns", 60_000), ("branch-and-cut", 3)])
+@pytest.mark.parametrize(("name", "iterations"), [("lns", 60_000), ("exact", 3)])
 def test_no_index_is_out_of_range_and_nothing_compiles_after_the_warm_up(name, iterations):
     environment = os.environ | {"NUMBA_BOUNDSCHECK": "1", "PYTHONPATH": os.pathsep.join(sys.path)}
     command = [sys.executable, "-c", EXERCISE, name, str(iterations)]
