@@ -9,9 +9,9 @@ import numpy as np
 
 from solvers.branch_and_price.master import NOISE, Master, Point, Prices
 from solvers.branch_and_price.node import Node
-from solvers.branch_and_price.pricing import EXACT, EFFORTS, Pricer, TooManyLabels
+from solvers.branch_and_price.pricing import EFFORTS, EXACT, Pricer, TooManyLabels
 from solvers.branch_and_price.routes import Routes, totals
-from solvers.kernels.jit import Flags, Floats
+from solvers.kernels.jit import Flags
 
 SMOOTHING = 0.65  # pricing first tries a running mean of the duals (Neame, 1999)
 FAIR_SHARE = 0.3
@@ -52,12 +52,10 @@ class Columns:
 
         Only exact pricing raises the bound. It is not worth having if the LP's value falls to `useless`.
         """
-        master = self.master
+        master, widths = self.master, []
         if master.centre is not None and self.node.pool is None:
             width = FIRST_WIDTH * float(np.abs(master.centre).mean())
             widths = [width * WIDENING**step for step in range(BOXES)]
-        else:
-            widths = []
         self.promises = [math.inf] * len(EFFORTS)
         for width in chain(widths, repeat(math.inf)):
             master.box(width)
@@ -68,7 +66,8 @@ class Columns:
             if point.missing < NOISE or master.penalty > MOST_PENALTY:
                 break
             master.penalty *= 5 if width == math.inf else 1
-        master.penalty = max(master.penalty, 2 * float(np.abs(point.duals[: master.nodes]).max()))
+        # Without the box, the solution is to stay optimal.
+        master.penalty = max(master.penalty, float(np.abs(point.duals[: master.nodes]).max()))
         master.box(math.inf)
         return point
 
@@ -86,10 +85,8 @@ class Columns:
             if not self._is_settled(point) and not (prices.of(routes) < -NOISE).any():
                 if roughly:
                     break
-                mean, routes = (
-                    point.duals,
-                    self._price_exactly(prices) if stalled else self._price(prices, roughly),
-                )
+                mean = point.duals
+                routes = self._price_exactly(prices) if stalled else self._price(prices, roughly)
             if stalled or not len(routes) or self._is_settled(point):
                 break
             self.tidy(prices, MOST_COLUMNS)
