@@ -46,7 +46,7 @@ def search(
         split_cost, truck_of = splitter.split(sequence, best_costs[0])
         split = now()
         if truck_of is None:  # The solution behind UB1.
-            plan = Plan(*(array.copy() for array in best))
+            plan = Plan._make(array.copy() for array in best)
         else:
             lay_out(problem, plan, splitter.drones, sequence, truck_of)
             totals["drone_gap_pct"] += drone_gap_pct(splitter.drones)
