@@ -2,7 +2,9 @@ name: value-of-drones
 description: "What each drone saves as time windows narrow. Read it with `pdsbench table DIR drones`."
 instances:
   # Times are minutes and lengths are 100 m, so a town is 10 km across.
-  - generate: {customers: 60, eligible_pct: 80, horizon: 180, count: 2}
+  # The smallest fleets have no plan, so the launch exits with 1.
+  - name: town
+    generate: {customers: 60, eligible_pct: 80, horizon: 180, count: 2}
     window_width: [15, 30, 60, 120, 240]
     drones: [0, 1, 2, 3, 4]
     trucks: 2
