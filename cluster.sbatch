@@ -21,8 +21,11 @@ export PDSBENCH_CACHE=${PDSBENCH_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/pdsbench
 
 # From Slurm 22.05 to 23.11, srun does not inherit --cpus-per-task, and all runs would share one core.
 step=(srun --cpus-per-task="$cores" --no-kill --kill-on-bad-exit=0 --output=/dev/null)
+# A node gives up when its agents take 15 s to load, as from a cold shared disk. They load faster next time.
+thrice=(bash -c '"$@" || "$@" || "$@"' thrice)
 # Other jobs may run Ray on the same nodes, so every port is either free to choose or this job's own.
-node=(ray start --block --disable-usage-stats --object-store-memory=$((2 ** 30))
+port=$((20000 + SLURM_JOB_ID % 5000 * 2))
+node=("${thrice[@]}" ray start --block --disable-usage-stats --object-store-memory=$((2 ** 30))
     --min-worker-port=0 --max-worker-port=0 --dashboard-agent-listen-port=0)
 
 clean_up() {
@@ -38,8 +41,8 @@ echo '{}' >"$scratch/ray_bootstrap_config.yaml"
 # The head leaves a core to the launcher.
 "${step[@]}" --nodes=1 --ntasks=1 --nodelist="$SLURMD_NODENAME" \
     env HOME="$scratch" PDSBENCH_USER_HOME="$HOME" PYTHONUSERBASE="${PYTHONUSERBASE:-$HOME/.local}" \
-    "${node[@]}" --head --num-cpus=$((cores > 1 ? cores - 1 : 1)) --port=$((20000 + SLURM_JOB_ID % 10000)) \
-    --temp-dir="$scratch" --include-dashboard=false &
+    "${node[@]}" --head --num-cpus=$((cores > 1 ? cores - 1 : 1)) --port=$port \
+    --ray-client-server-port=$((port + 1)) --temp-dir="$scratch" --include-dashboard=false &
 head=$!
 until [[ -s $scratch/ray_current_cluster ]]; do
     kill -0 $head 2>/dev/null || { echo "Ray's head node did not start." >&2 && exit 2; }

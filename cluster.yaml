@@ -46,15 +46,18 @@ setup_commands:
 head_start_ray_commands:
   - ray stop
   # Ray's newer autoscaler starts one worker too few on a list of hosts, and never replaces a lost one.
+  # The older one would drop a host for good once it has been down for 15 minutes.
   - >-
     ulimit -n "$(ulimit -Hn)";
-    RAY_enable_autoscaler_v2=0 RAY_USAGE_STATS_REPORT_URL=http://127.0.0.1:9/
+    RAY_enable_autoscaler_v2=0 AUTOSCALER_NODE_START_WAIT_S=2592000 RAY_USAGE_STATS_REPORT_URL=http://127.0.0.1:9/
     ray start --head --port=6379 --node-ip-address="$(echo $SSH_CONNECTION | cut -d ' ' -f 3)"
     --disable-usage-stats --include-dashboard=false --autoscaling-config=~/ray_bootstrap_config.yaml
 
 worker_start_ray_commands:
   - ray stop
+  # A node gives up when its agents take 15 s to load, and the head never returns to a host that failed.
   - >-
     ulimit -n "$(ulimit -Hn)";
-    ray start --address="$RAY_HEAD_IP:6379" --node-ip-address="$(echo $SSH_CONNECTION | cut -d ' ' -f 3)"
+    thrice() { "$@" || "$@" || "$@"; };
+    thrice ray start --address="$RAY_HEAD_IP:6379" --node-ip-address="$(echo $SSH_CONNECTION | cut -d ' ' -f 3)"
     --disable-usage-stats

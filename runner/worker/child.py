@@ -126,7 +126,7 @@ class _Child:
                 cpu_seconds=time.process_time() - own_cpu,
             )
         peak, worn = self._memory.stop()
-        schedule = result.solution and schedule_of(run.instance, result.solution)
+        schedule = None if result.solution is None else schedule_of(run.instance, result.solution)
         result = dataclasses.replace(
             result,
             solution=None,

@@ -29,7 +29,7 @@ ENVIRONMENT = {
     "TEST_BRIDGE": BRIDGE,
     "RAY_USAGE_STATS_ENABLED": "0",
     "RAY_USAGE_STATS_REPORT_URL": "http://127.0.0.1:9/",
-    "RAY_raylet_start_wait_time_s": "180",  # All hosts share this machine's cores.
+    "RAY_raylet_start_wait_time_s": "40",  # All hosts share this machine's cores.
     "SLURM_CONF": "/mnt/slurm/slurm.conf",
 }
 BOOT = """
@@ -55,6 +55,8 @@ def lay_out(work):
         f"{address} {name}\n" for name, address in {"localhost": "127.0.0.1", **ADDRESSES}.items()
     )
     users = [line for line in Path("/etc/passwd").read_text().splitlines() if not line.startswith("root:")]
+    exports = (f"export {name}={shlex.quote(value)}\n" for name, value in ENVIRONMENT.items())
+    (work / "etc/exports").write_text("".join(exports))
     (work / "etc/hosts").write_text(names)
     (work / "etc/passwd").write_text("\n".join(["root:*:0:0::/mnt/home:/bin/bash", *users, ""]))
     (work / "etc/nsswitch.conf").write_text("passwd: files\ngroup: files\nshadow: files\nhosts: files\n")
@@ -129,9 +131,13 @@ class Host:
     def _furnish_home(self):
         self.home.mkdir(exist_ok=True)
         if not (self.home / ".bashrc").exists():
-            exports = (f"export {name}={shlex.quote(value)}\n" for name, value in ENVIRONMENT.items())
-            (self.home / ".bashrc").write_text("".join(exports))
+            (self.home / ".bashrc").write_text(". /mnt/etc/exports\n")
             (self.home / "ray_bootstrap_config.yaml").write_text("{}\n")
+
+
+def was_slow(host):
+    """Whether site/sitecustomize.py has held up Ray's agent there."""
+    return bool(host.ask("ls /tmp/was-slow"))
 
 
 def wait_for(what, condition):

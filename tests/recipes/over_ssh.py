@@ -5,7 +5,7 @@ import shutil
 
 import yaml
 from campaign import ROOT, confirm_complete, documented_commands, runs_by_host, write_campaign
-from hosts import Host, confirm, wait_for
+from hosts import Host, confirm, wait_for, was_slow
 
 HOMES = {"head": "shared", "node1": "shared", "node2": "own"}
 SSHD = (
@@ -60,6 +60,7 @@ def check(work, laptop):
             return runs_by_host(live)
 
         wait_for("all three hosts have stored runs", lambda: len(runs()) == 3)
+        confirm("both workers came up after a start that was too slow", all(map(was_slow, (node1, node2))))
         versions = {host.ask("pip freeze --exclude pdsbench") for host in (head, node2)}
         pins = {
             file.read_text() for host in (head, node2) for file in host.home.glob("pdsbench-cluster/pins/*")

@@ -14,7 +14,7 @@ from campaign import (
     runs_by_host,
     write_campaign,
 )
-from hosts import Host, confirm, wait_for
+from hosts import Host, confirm, wait_for, was_slow
 
 CORES = 2
 CONFIG = f"""
@@ -86,6 +86,7 @@ def _run_jobs(work, laptop, nodes):
 
     job = laptop.ask(submit)
     wait_for_both_nodes()
+    confirm("both nodes came up after a start that was too slow", all(map(was_slow, nodes)))
     laptop.run(f"scancel {job}")
     wait_for("the job is cancelled", lambda: state() == "CANCELLED")
     saved = query(folder, STORED)

@@ -2,11 +2,15 @@
 
 Even when it is told its address, Ray looks it up by opening a socket toward a public one. Here it looks
 toward the test hosts' own bridge.
+
+After a node has booted, Ray's agent first loads too slowly, as from a cold shared disk.
 """
 
 import os
 import sys
+import time
 from importlib.machinery import PathFinder
+from pathlib import Path
 
 
 class AimAtTheBridge:
@@ -27,3 +31,8 @@ class AimAtTheBridge:
 
 
 sys.meta_path.insert(0, AimAtTheBridge)
+
+is_agent = any(part.endswith("dashboard/agent.py") for part in sys.orig_argv[:3])
+if is_agent and os.uname().nodename.startswith("node") and not Path("/tmp/was-slow").exists():
+    Path("/tmp/was-slow").touch()
+    time.sleep(20)
