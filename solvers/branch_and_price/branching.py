@@ -15,7 +15,7 @@ from solvers.kernels.jit import Flags, Floats
 
 Branch = tuple[Row, Row]
 
-FRACTION = 1e-5
+FRACTION, TRUCK_FRACTION = 1e-5, 0.05
 FLIGHTS, REGIONS, EDGES = 6, 4, 3  # candidates of each kind
 
 
@@ -51,6 +51,14 @@ def candidates(point: Point, clusters: Flags, enumerated: bool) -> list[Branch]:
                 _either_side(Row(sides=(only(nodes, tail), only(nodes, head))), flows[tail, head], 1)
             )
     return branches
+
+
+def by_trucks(point: Point) -> Branch | None:
+    """A fraction of a truck leaves a gap in the cost that cuts are slow to close."""
+    trucks = float(point.shares.sum())
+    if abs(trucks - round(trucks)) < TRUCK_FRACTION:
+        return None
+    return _either_side(Row(sides=border(only(len(point.flown), 0))), trucks, 2)
 
 
 def strongest(master: Master, point: Point, branches: list[Branch]) -> Branch:

@@ -30,6 +30,7 @@ class Columns:
         self.master, self.pricer, self.node, self.question = master, pricer, node, master.question
         self.last: tuple[Prices, float] | None = None  # of the last exact pricing, with its bound
         self.labels = 0  # that it took
+        master.fixed_cost = node.drones[0] * self.question.drone_cost
         self.restrict()
 
     @property
@@ -173,7 +174,7 @@ class Columns:
             cheap, least = np.flatnonzero(costs < -NOISE), float(costs.min(initial=0.0))
             routes = node.pool[cheap[np.argsort(costs[cheap], kind="stable")[:FROM_THE_POOL]]]
         flights = float(np.minimum(prices.flights[node.may_fly], 0.0).sum())
-        bound = prices.base + day.trucks * least + flights + node.drones[0] * self.question.drone_cost
+        bound = prices.base + day.trucks * least + flights + self.master.fixed_cost
         node.bound, self.last = max(node.bound, bound), (prices, bound)
         return routes
 

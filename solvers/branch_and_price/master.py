@@ -74,6 +74,7 @@ class Master:
             self.highs.setOptionValue(name, value)
         self.penalty = SCALED_VALUE * min(1.0, 10 / self.nodes)
         self.centre: Floats | None = None  # the customers' duals in a like LP
+        self.fixed_cost = 0.0  # of the drones, which is part of every value
         self.clear()
 
     def clear(self) -> None:
@@ -145,7 +146,7 @@ class Master:
                 raise Unsolved
         solution = self.highs.getSolution()
         flown, missing, shares = np.split(np.array(solution.col_value), [self.nodes, 3 * self.nodes])
-        used, value = shares > NOISE / 10, self.highs.getObjectiveValue()
+        used, value = shares > NOISE / 10, self.highs.getObjectiveValue() + self.fixed_cost
         return Point(
             value, flown, self.routes[used], shares[used], missing.sum(), np.array(solution.row_dual)
         )
@@ -160,7 +161,7 @@ class Master:
         for row in rows:
             self._add_rows(Rows([row], self.nodes))
             self._run(DUAL, TRIAL_ITERATIONS)
-            values.append(self.highs.getObjectiveValue())
+            values.append(self.highs.getObjectiveValue() + self.fixed_cost)
             self.highs.deleteRows(1, last)
             self.highs.setBasis(basis)
         return values

@@ -80,6 +80,8 @@ class Tree:
                     return self._give_up() if columns.gap >= 0 else []
                 columns.restrict()
                 continue
+            if self.question.day.by_cost and (branch := branching.by_trucks(point)):
+                return self._split(columns, point, [branch])
             if columns.reduce():
                 self.counters["enumerations"] += 1
                 gaps.clear()

@@ -7,7 +7,7 @@ from collections import Counter
 import pytest
 
 from instance_gen import InputError, Instance
-from solvers import Budget, Outcome, solve
+from solvers import Budget, Outcome, lower_bound, solve
 from solvers.branch_and_price import columns, neighbourhoods, tree
 from solvers.branch_and_price.parameters import RULES
 from solvers.exact import flights, starting
@@ -54,6 +54,13 @@ def test_it_proves_the_optimum_whatever_the_numbers(flaw):
 
 def test_it_proves_the_optimum_or_that_there_is_no_plan_under_every_rule():
     assert {proven(day).status for day in days(48, 6)} == {"optimal", "infeasible"}
+
+
+def test_the_drones_fixed_cost_does_not_end_the_pricing_early(monkeypatch):
+    monkeypatch.setattr(columns, "MOST_PATHS", 0)
+    day = random_day(41, 10, ["capacity", "cost"], scale=1000.0)
+    result = solve(day, "branch-and-price", budget=UNLIMITED)
+    assert (result.status, result.value) == ("optimal", pytest.approx(lower_bound(day)))
 
 
 @pytest.mark.parametrize("lists", [True, False], ids=["enumerating", "labelling only"])
