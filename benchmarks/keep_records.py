@@ -18,7 +18,7 @@ NEW_BESTS = """
     SELECT DISTINCT ON (instance) instance, solver, seed, budget, s.trucks, s.drones
     FROM runs JOIN solutions AS s USING (instance, variant, seed, budget)
     WHERE new_best
-    ORDER BY instance, s.makespan, seed
+    ORDER BY instance, runs.value, seed
 """
 
 
@@ -28,12 +28,14 @@ def keep_records(folder: str) -> None:
     for run in runs:
         instance = read_instance(run["instance"])
         solution = Solution.from_ids(instance, run["trucks"], run["drones"])
-        makespan = check(instance, solution).makespan
+        verdict = check(instance, solution)
+        # The keys that `pdsbench check` verifies.
+        key = "value" if instance.rules.objective == "cost" else "makespan"
         path = RECORDS / f"{run['instance']}.json"
-        if not path.exists() or makespan < json.loads(path.read_text())["makespan"]:
+        if not path.exists() or verdict.value < json.loads(path.read_text())[key]:
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(json.dumps(run | {"makespan": makespan} | solution.to_ids(instance)) + "\n")
-            print(f"{run['instance']}: {makespan:.2f}")
+            path.write_text(json.dumps(run | {key: verdict.value} | solution.to_ids(instance)) + "\n")
+            print(f"{run['instance']}: {verdict.value:.2f}")
 
 
 if __name__ == "__main__":

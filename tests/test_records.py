@@ -13,6 +13,6 @@ RECORDS = sorted((Path(__file__).parent.parent / "benchmarks" / "records").glob(
 def test_each_record_is_a_solution_that_beats_the_published_value(path, published_data):
     instance, record = read_instance(f"{path.parent.name}/{path.stem}"), json.loads(path.read_text())
     solution = Solution.from_ids(instance, record["trucks"], record["drones"])
-    verdict = check(instance, solution, makespan=record["makespan"])
+    verdict = check(instance, solution, value=record.get("value") or record["makespan"])
     assert verdict.problems == ()
-    assert verdict.makespan < best_known(instance).value - 0.01
+    assert verdict.value < best_known(instance).value - 0.01

@@ -1,6 +1,7 @@
 """The search's parts, set up for a test."""
 
 import math
+from itertools import chain
 from random import Random
 
 import pytest
@@ -34,8 +35,8 @@ def assert_is_whole(instance, search, plan):
     """Everyone is served once, and each vehicle that is on time is home when the checker says."""
     routes = routes_of(plan, search.day.trucks)
     every = (*routes.trucks, *routes.drones)
-    assert sorted(sum(every, [])) == list(range(1, instance.customers + 1))
-    assert sorted(plan.flown[1 : plan.flown[0] + 1]) == sorted(sum(routes.drones, []))
+    assert sorted(chain(*every)) == list(range(1, instance.customers + 1))
+    assert sorted(plan.flown[1 : plan.flown[0] + 1]) == sorted(chain(*routes.drones))
     assert plan.vehicles["stops"].tolist() == [len(route) for route in every]
     for load, itinerary in zip(plan.vehicles, timeline(instance, Solution(*routes)), strict=True):
         on_time = all(visit.start <= instance.stops.latest[visit.customer] for visit in itinerary.visits())
