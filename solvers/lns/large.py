@@ -20,17 +20,18 @@ from solvers.lns.search import Member, Schedule, Search
 from solvers.lns.small import START_HOT, solve_small
 
 # By what share of the budget each phase ends.
-SKETCHED, MATURED, BRED = 0.2, 0.45, 0.95
+SKETCHED, MATURED, BRED = 0.12, 0.55, 0.95
 CLONING_SHARE = 0.3  # of the time left for breeding
 FEWEST_CLONES, MOST_CLONES = 3, 100
 DISTRICTS = 200
 OUTLINE_STEPS, OUTLINE_SHARE = 200_000, 0.04
-WIDTH = 0.005  # of the makespan
+SHAPING_WIDTH, BREEDING_WIDTH = 0.04, 0.01  # of the makespan
 EARLY = 0.1
 # Steps are for each customer.
 TRIAL = Schedule(30, hot=0.6, early=EARLY)
-MATURING = Schedule(math.inf, hot=1.0, early=EARLY, until=MATURED)
-CLONING = Schedule(10, hot=0.6, early=EARLY, forget=0.7)
+MATURING = Schedule(math.inf, hot=2.0, early=EARLY)
+CLONING = Schedule(3, hot=0.4, early=EARLY, forget=0.5)
+CLONING_KICKS = 0.05
 LEVELLING = Schedule(math.inf, hot=0.1, early=EARLY)
 
 
@@ -40,7 +41,8 @@ def solve_large(population: Population, start: Routes | None) -> None:
     if crew.over:
         return
     routes = split_plan(lead, tour, 1.0)
-    course = _Course(population, max(WIDTH * lead.adopt(routes).value / lead.edge, 0.5))
+    edges = lead.adopt(routes).value / lead.edge
+    course = _Course(population, max(SHAPING_WIDTH * edges, 0.5))
     lead.drone_weight = lead.tolls.drone / 2
     population.share_scales()
     course.add(lead, TRIAL)
@@ -49,10 +51,12 @@ def solve_large(population: Population, start: Routes | None) -> None:
         course.add(lead, TRIAL._replace(hot=START_HOT))
     if crew.day.trucks > 1:
         course.sketch(routes)
-        course.mature()
+        course.mature(MATURED)
+    course.narrow(max(BREEDING_WIDTH * edges, 0.5))
     while crew.spent < BRED and not crew.over:
         course.clone()
         population.breed(course.width, BRED)
+        course.mature((crew.spent + BRED) / 2)
     course.level()
 
 
@@ -75,17 +79,25 @@ class _Course:
 
         self.crew.together(work, self.population.searches)
 
-    def mature(self) -> None:
-        self._from_the_best(lambda search, _: self.add(search, MATURING))
+    def mature(self, until: float) -> None:
+        if self.crew.spent < until:
+            self._from_the_best(lambda search, _: self.add(search, MATURING._replace(until=until)))
+
+    def narrow(self, width: float) -> None:
+        self.width = width
+        self.population.rescore(width)
 
     def clone(self) -> None:
-        """Plans that share the best one's shape and differ in details, which is what breeding can mix."""
+        """Plans that keep the best one's customers on each truck and find their own ways through them."""
         crew, members = self.crew, self.population.members
         until = crew.spent + CLONING_SHARE * (BRED - crew.spent)
 
         def work(search: Search, elder: Member) -> None:
+            routes = routes_of(elder.plan, crew.day.trucks)
             while len(members) < (MOST_CLONES if crew.spent < until else FEWEST_CLONES) and not crew.over:
-                search.resume(elder)
+                tours = [search.nearest_tour(2, tour) for tour in routes.trucks]
+                search.optimise(tours, CLONING_KICKS)
+                search.adopt(Routes([tour.tolist() for tour in tours], routes.drones))
                 self.add(search, CLONING)
 
         self._from_the_best(work)

@@ -6,7 +6,7 @@ from random import Random
 from solvers.lns.crew import Crew
 from solvers.lns.objective import is_better
 from solvers.lns.search import Member, Schedule, Search
-from solvers.lns.style import style_of
+from solvers.lns.style import Style, style_of
 
 BARREN_CHILDREN = 10  # for each member, in a row
 EARLY = (0.04, 0.2)
@@ -33,21 +33,32 @@ class Population:
             search.edge, search.everyone, search.tolls = first.edge, first.everyone, first.tolls
             search.drone_weight = first.drone_weight
 
+    def restyle(self, style: Style) -> None:
+        self.style = style
+        for search in self.searches:
+            search.style = style
+
     def add(self, member: Member) -> None:
         with self.crew.lock:
             self.members.append(member)
             self.starts += 1
 
-    def breed(self, width: float = 0.0, until: float = 1.0) -> None:
-        """A child that beats its mother takes her place. The worst members leave as time runs out."""
+    def rescore(self, width: float) -> None:
+        """Scores compare only if the makespan is rounded off alike."""
+        run = Schedule(0, hot=1.0, early=1.0, width=width)
+        self.members[:] = [self.searches[0].rerun(member, run) for member in self.members]
+
+    def breed(self, width: float = 0.0, until: float = 1.0, end: float | None = None) -> None:
+        """A child that beats its mother replaces her. The worst members leave, down to two at `end`."""
         crew, members = self.crew, self.members
+        end = end or until
         size, begun, self._barren = len(members), crew.spent, 0
 
         def work(search: Search) -> None:
             while self._barren < BARREN_CHILDREN * len(members) and crew.spent < until and not crew.over:
                 with crew.lock:
                     members.sort(key=lambda member: member.score)
-                    if len(members) > 2 + size * (until - crew.spent) / (until - begun):
+                    if len(members) > 2 + size * (end - crew.spent) / (end - begun):
                         members.pop()
                     if len(members) < 2:
                         return

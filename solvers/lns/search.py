@@ -28,12 +28,14 @@ KICKS_PER_CUSTOMER = 0.5
 POLISH_AT = 0.6
 TOUR_TIME_SHARE = 0.15
 FIRST_TOLL = 10.0
+AMPLE_ROOM, LEAST_ROOM = 0.5, 0.02  # by what share the makespan passes the longest round trip
 NOBODY = np.zeros(0, np.uint32)
 
 
 class Member(NamedTuple):
     score: Score
     plan: Plan  # never changed
+    drone_price: float  # that its run had come to
 
 
 class Schedule(NamedTuple):
@@ -45,9 +47,7 @@ class Schedule(NamedTuple):
     width: float = 0.0
     focus: Nodes | None = None  # where to search, if not everywhere
     until: float = 1.0  # the share of the budget by which it must be cold
-    forget: float = (
-        0.0  # the share of the run in which no plan is kept, so that it does not end where it began
-    )
+    forget: float = 0.0  # the share of the run in which no plan is kept, lest it end where it began
 
 
 class Search:
@@ -65,9 +65,11 @@ class Search:
         self.everyone: Nodes = np.arange(1, len(problem.times), dtype=np.uint32)
         self.tolls = Tolls(1.0, FIRST_TOLL, FIRST_TOLL, FIRST_TOLL)
         self.edge = self.drone_weight = 1.0
+        trips = np.minimum(problem.times[0] + problem.times[:, 0], self.day.flights)
+        self.longest_trip = float(trips[1:].max()) if problem.trucks > 1 and not style.priced else 0.0
 
-    def nearest_tour(self, choices: int) -> Ints:
-        tour = np.arange(1, self.customers + 1, dtype=np.int32)
+    def nearest_tour(self, choices: int, customers: list[int] | None = None) -> Ints:
+        tour = np.array(range(1, self.customers + 1) if customers is None else customers, np.int32)
         nearest_neighbour(self.problem.times, tour, choices, self.rng, self.crew.clock.deadline)
         return tour
 
@@ -143,8 +145,12 @@ class Search:
                 self.polish()
                 polished = True
 
+    def rerun(self, member: Member, schedule: Schedule) -> Member:
+        self.resume(member)
+        return self.keep(self.anneal(schedule))
+
     def keep(self, score: Score) -> Member:
-        return Member(score, duplicate(self.best))
+        return Member(score, duplicate(self.best), self.tolls.drone)
 
     def _run(self, shape: Shape, stretch: Stretch) -> tuple[int, Score, Score]:
         made, self.tolls, score, true_score = anneal(
@@ -153,10 +159,15 @@ class Search:
         return made, score, true_score
 
     def _shape(self, early: float, width: float) -> Shape:
-        style = self.style
+        style, early = self.style, early * self._room()
         if width:
             return Shape(early, 0.0, early, style.breaking * self.edge, width * self.edge, self.drone_weight)
         return Shape(early, style.lateness * self.edge, style.drone_early, style.breaking * self.edge)
+
+    def _room(self) -> float:
+        """Near 0 if one far customer sets the makespan: other trucks' time must then count for little."""
+        spare = self.crew.record[0].value / self.longest_trip - 1 if self.longest_trip else math.inf
+        return min(max(spare / AMPLE_ROOM, LEAST_ROOM), 1.0)
 
     def _stretch(self, focus: Nodes) -> Stretch:
         span = min(len(focus), self.style.span) if focus is self.everyone else len(focus)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from solvers.lns.day import Day
 from solvers.lns.workspace import Reach
 
-LARGE = 700  # customers
+LARGE, LARGE_FOR_ONE_TRUCK = 700, 2000  # customers
 PACKED = 20  # customers that fit into a truck
 
 
@@ -26,6 +26,8 @@ class Style(NamedTuple):
     broken_share: float = 0.3
     building_width: float = 0.0
     depth: float = 1  # steps for each customer of a founder's run, for each member
+    shortest_run: float = 30  # of a founder, in steps for each customer
+    widths: tuple[float, ...] = ()  # by which the makespan is rounded off, in each stage of breeding
     founding_share: float = 0.25
     customers_per_member: float = 40
     child_steps: int = 400
@@ -51,7 +53,20 @@ def style_of(day: Day) -> Style:
             # Children of tightly packed plans are seldom within capacity, so a long run pays sooner.
             style = style._replace(customers_per_member=6, long_hot=1.5, cold=0.03, broken_share=0.5)
     if customers > LARGE:
-        style = style._replace(span=24, large=not rules, reach=style.reach._replace(far_strings=0.05))
-    if style.large:
-        style = style._replace(tries=20, child_steps=50, child_steps_per_customer=5, child_hot=0.05)
+        style = style._replace(span=24, reach=style.reach._replace(far_strings=0.05))
+    if not rules and customers > (LARGE if day.trucks > 1 else LARGE_FOR_ONE_TRUCK):
+        style = style._replace(large=True, tries=20)
+        style = style._replace(child_steps=50, child_steps_per_customer=5, child_hot=0.05)
     return style
+
+
+def styles_in_turn(day: Day) -> list[Style]:
+    """For each round of founding and breeding."""
+    style = style_of(day)
+    if day.rules or day.trucks > 1:
+        return [style]
+    # Crossing mends one tour so well that many rough founders and quick children do best. They can miss a
+    # plan that is best only because it fills the drones exactly, which the other rounds find.
+    rough = style._replace(shortest_run=4, depth=0.03, kicks=0.1, customers_per_member=100)
+    quick = rough._replace(tries=30, child_steps=80, child_steps_per_customer=5, child_hot=0.08)
+    return [quick._replace(widths=(15.0, 5.0, 1.5)), style]
