@@ -5,7 +5,7 @@ from typing import NamedTuple
 from solvers.lns.day import Day
 from solvers.lns.workspace import Reach
 
-LARGE, LARGE_FOR_ONE_TRUCK = 700, 2000  # customers
+TINY, LARGE, LARGE_FOR_ONE_TRUCK = 30, 700, 2000  # customers
 PACKED = 20  # customers that fit into a truck
 
 
@@ -63,7 +63,7 @@ def style_of(day: Day) -> Style:
 def styles_in_turn(day: Day) -> list[Style]:
     """For each round of founding and breeding."""
     style = style_of(day)
-    if day.rules or day.trucks > 1:
+    if day.rules or day.trucks > 1 or len(day.times) - 1 <= TINY:
         return [style]
     # Crossing mends one tour so well that many rough founders and quick children do best. They can miss a
     # plan that is best only because it fills the drones exactly, which the other rounds find.
