@@ -126,7 +126,8 @@ class Relaxation:
         flown = flown[at_depot[flown] < firsts[flown]]
         lasts = self.rate * self.matrix[1:, 0] + charges + self.fixed
         ends = np.argsort(lasts)[: min(self.trucks, max(self.fewest_trucks, int((lasts < 0).sum())))]
-        degrees = 1.0 + np.bincount(np.concatenate([parents, flown + 1, ends + 1]), minlength=count + 1)[1:]
+        children = np.bincount(np.concatenate([parents, flown + 1, ends + 1]), minlength=count + 1)[1:]
+        degrees = children.astype(np.float64) + 1
         penalised = float(keys.sum() + lasts[ends].sum())
         driving = penalised - float(penalties @ degrees + flights[flown].sum())
         return penalised - 2 * float(penalties.sum()), driving, float(self.flights[flown].sum()), degrees

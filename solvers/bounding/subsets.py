@@ -35,8 +35,8 @@ class Paths(NamedTuple):
     time: Floats
     cost: Floats
 
-    def only(self, chosen: NDArray[np.generic]) -> "Paths":
-        return Paths(*(field[chosen] for field in self))
+    def only(self, chosen: NDArray[np.bool_] | Longs) -> "Paths":
+        return Paths._make(field[chosen] for field in self)
 
 
 def subset_optimum(instance: Instance) -> float:

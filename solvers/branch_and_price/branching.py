@@ -33,7 +33,10 @@ def candidates(point: Point, clusters: Flags, enumerated: bool) -> list[Branch]:
     """None if the solution is whole."""
     nodes, flows = len(point.flown), edge_flows(point)
     branches = [
-        (Row(upper=0, flights=1.0 * only(nodes, node)), Row(upper=0, sides=border(only(nodes, node))))
+        (
+            Row(upper=0, flights=only(nodes, node).astype(np.float64)),
+            Row(upper=0, sides=border(only(nodes, node))),
+        )
         for node in _most_fractional(point.flown, FLIGHTS)
     ]
     entries = ((clusters @ flows) * ~clusters).sum(axis=1) / 2

@@ -30,8 +30,13 @@ def subtour_cuts(point: Point) -> list[Row]:
     flows, nodes = np.triu(edge_flows(point)), len(point.flown)
     tails, heads = (ends.astype(np.int32) for ends in np.nonzero(flows))
     return [
-        Row(lower=2, sides=border(subtour.members), flights=2.0 * only(nodes, subtour.anchor), is_cut=True)
-        for subtour in fractional_subtours(tails, heads, flows[tails, heads], 1 - point.flown, VIOLATION)
+        Row(
+            lower=2,
+            sides=border(each.members),
+            flights=np.where(only(nodes, each.anchor), 2.0, 0.0),
+            is_cut=True,
+        )
+        for each in fractional_subtours(tails, heads, flows[tails, heads], 1 - point.flown, VIOLATION)
     ]
 
 
@@ -46,7 +51,8 @@ def flight_cuts(point: Point, limits: Iterable[FlightLimit]) -> list[Row]:
 
 def subset_cuts(point: Point, most: int, limited: bool) -> list[Row]:
     """Of three customers, at most one route serves two. The most broken, spread over the customers."""
-    nodes, tours, cuts = len(point.flown), as_tours(point.routes), []
+    nodes, tours = len(point.flown), as_tours(point.routes)
+    cuts: list[Row] = []
     counts = visits(point.routes, nodes)
     used: Counter[int] = Counter()
     for triple in _broken_triples(np.minimum(counts, 1).astype(np.float64), point.shares):

@@ -169,9 +169,9 @@ class Master:
     def prices(self, duals: Floats) -> Prices:
         rows, served = self.rows, np.append(0.0, duals[1 : self.nodes])
         others = duals[self.nodes :]
-        sides = np.where(others > 0, rows.lower, rows.upper)
-        usable = np.isfinite(sides) & (np.abs(others) > 1e-9)
-        others, sides = np.where(usable, others, 0.0), np.where(usable, sides, 0.0)
+        limits = np.where(others > 0, rows.lower, rows.upper)
+        usable = np.isfinite(limits) & (np.abs(others) > 1e-9)
+        others, sides = np.where(usable, others, 0.0), np.where(usable, limits, 0.0)
         rounding = 1e-7 + 1e-12 * (np.abs(served).sum() + np.abs(others) @ (1 + np.abs(sides)))
         return Prices(
             float(served.sum() + others @ sides - rounding),

@@ -121,10 +121,12 @@ class Pricer:
 
     def _graph(self, prices: Prices, effort: Effort, backwards: int) -> Graph:
         (times, limit), (loads, capacity) = self.resources
-        matrices = [matrix.T.copy() if backwards else matrix for matrix in (prices.arcs, times, loads)]
+        costs, times, loads = (each.T.copy() if backwards else each for each in (prices.arcs, times, loads))
         near = self.neighbourhoods
         tails, degrees = self.tails[effort.sparse][backwards]
-        return Graph(tails, degrees, *matrices, limit, capacity, near.neighbours, near.bits, prices.parities)
+        return Graph(
+            tails, degrees, costs, times, loads, limit, capacity, near.neighbours, near.bits, prices.parities
+        )
 
     def _label(self, graph: Graph, reach: float, outlook: Floats, effort: Effort, most: float) -> Labels:
         words = graph.parities.members.shape[1]

@@ -79,9 +79,8 @@ class Rows:
     def marks(self) -> Longs:
         """Numbers on the arcs, whose sum along a route is a hash of its coefficients in the decisions."""
         decides = [not row.is_cut for row in self.each]
-        return self.arc_duals(
-            np.random.default_rng(0).integers(1, 1 << 44, len(decides)) * np.array(decides, np.float64)
-        ).astype(np.int64)
+        numbers = np.random.default_rng(0).integers(1, 1 << 44, len(decides)).astype(np.float64)
+        return self.arc_duals(np.where(decides, numbers, 0.0)).astype(np.int64)
 
 
 def _parities(rows: Sequence[Row], nodes: int) -> Parities:

@@ -63,7 +63,7 @@ def branch_and_price(
 def load_kernels() -> None:
     """A warm-up run may end with a proof before it has met these."""
     cut_solver.load_kernels()
-    instance = Instance(np.ones((3, 3)), np.ones(3), np.ones(3))
+    instance = Instance(np.ones((3, 3)), np.ones(3), np.ones(3, np.bool_))
     question = Question(Day(instance), Incumbent(instance, lambda *_, **__: None), 4.0)
     master = Master(question, math.inf)
     pricer = Pricer(question, Neighbourhoods(question.day.times), Clock(Budget(iterations=1)), 1e6)

@@ -61,7 +61,8 @@ class Tree:
         ]
 
     def _explore(self, node: Node, until: Callable[[], bool], useless: float) -> list[Node]:
-        master, gaps = self.master, []
+        master = self.master
+        gaps: list[float] = []
         master.restore(node.saved)
         master.add_rows(node.decisions)
         columns = Columns(master, self.pricer, node)

@@ -12,7 +12,8 @@ MAX_ARCS = 1_000_000
 
 class ExactParameters(Parameters):
     model: Literal["strong", "thesis"] = Field(
-        "strong", description="thesis: the plain directed models of chapter 3, with no starting solution"
+        default="strong",
+        description="thesis: the plain directed models of chapter 3, with no starting solution",
     )
 
     def refusal(self, instance: Instance) -> str | None:

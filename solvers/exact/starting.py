@@ -49,8 +49,7 @@ class Heuristic:
 
     def _run(self, budget: Budget, seed: int, start: Solution | None) -> None:
         incumbent = self.incumbent
-        keywords = {} if start is None else {"start": start}
-        outcome = lns(incumbent.instance, Parameters(), Clock(budget), seed, incumbent.offer, **keywords)
+        outcome = lns(incumbent.instance, Parameters(), Clock(budget), seed, incumbent.offer, start=start)
         self.closest = outcome.closest
         if outcome.interrupted:
             raise KeyboardInterrupt

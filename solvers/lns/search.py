@@ -1,6 +1,7 @@
 """One worker: one annealing run at a time, in slices, against the budget."""
 
 import math
+from collections.abc import Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -68,7 +69,7 @@ class Search:
         trips = np.minimum(problem.times[0] + problem.times[:, 0], self.day.flights)
         self.longest_trip = float(trips[1:].max()) if problem.trucks > 1 and not style.priced else 0.0
 
-    def nearest_tour(self, choices: int, customers: list[int] | None = None) -> Ints:
+    def nearest_tour(self, choices: int, customers: Sequence[int] | None = None) -> Ints:
         tour = np.array(range(1, self.customers + 1) if customers is None else customers, np.int32)
         nearest_neighbour(self.problem.times, tour, choices, self.rng, self.crew.clock.deadline)
         return tour
