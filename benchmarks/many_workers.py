@@ -21,7 +21,7 @@ from pathlib import Path
 from unittest import mock
 
 import psutil
-from simulated_ray import SimulatedRay
+from simulated_ray import Run, SimulatedRay
 
 from runner import run_campaign
 from runner.cluster.sessions import Session
@@ -100,17 +100,25 @@ def simulated(folder: Path, workers: int, seconds: int) -> tuple[float, str]:
         )
         return Finished(result, 150.0, None, schedule=schedule)
 
+    spans: list[tuple[float, float]] = []
+
+    class Forgetful(SimulatedRay):
+        """Whole runs, kept here, would slow the launcher's garbage collector as no real cluster does."""
+
+        def note(self, ended: list[Run]) -> None:
+            spans.extend((run.start, run.end) for run in ended)
+
     cores = {f"node{n}": min(CORES_A_NODE, workers - n) for n in range(0, workers, CORES_A_NODE)}
-    session = Session(partial(SimulatedRay, cores=cores, solve=solve), private=False)
+    session = Session(partial(Forgetful, cores=cores, solve=solve), private=False)
     in_place_of_ray = mock.patch(
         "runner.launching.execution.ray_session", lambda *_: contextlib.nullcontext(session)
     )
     with in_place_of_ray, cpu_samples() as samples:
         stored = launch(folder, workers, seconds)
-    runs, epoch = session.agent.runs, time.time() - time.monotonic()
-    start, end = min(run.start for run in runs), max(run.end for run in runs)
+    epoch = time.time() - time.monotonic()
+    start, end = min(spans)[0], max(last for _, last in spans)
     [cpu] = cpu_shares(samples, epoch + start, epoch + end)
-    busy = sum(run.end - run.start for run in runs) / (workers * (end - start))
+    busy = sum(last - first for first, last in spans) / (workers * (end - start))
     return busy, f"{stored:,} runs in {end - start:.1f} s; launcher and simulation took {cpu:.0%} of a core"
 
 

@@ -108,6 +108,9 @@ class SimulatedRay:
             self._closed = True
             self._changed.notify()
 
+    def note(self, ended: list[Run]) -> None:
+        self.runs.extend(ended)
+
     def _place(self, worker: int) -> None:
         state = self._workers[worker]
         if node := next((node for node, free in self.free.items() if free and node not in state.avoid), None):
@@ -137,7 +140,7 @@ class SimulatedRay:
         while state.queue and state.queue[0].end <= time.monotonic():
             ended.append(state.queue.popleft())
         if ended or state.returned:
-            self.runs.extend(ended)
+            self.note(ended)
             reply = Reply(worker, [(run.task.task_id, run.finished) for run in ended], state.returned, [])
             state.returned, state.asked = [], False
             self._post(pickle.loads(pickle.dumps(reply)))
