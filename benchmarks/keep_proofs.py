@@ -9,7 +9,7 @@ import csv
 import math
 import sys
 
-from instance_gen.suites.best_values import RELATIVE_ROUNDING, ROUNDING, best_of_row
+from instance_gen.suites.best_values import best_of_row, rounding_of
 from instance_gen.suites.files import TABLES, read_table
 from warehouse import open_results
 
@@ -24,7 +24,7 @@ STRONGEST = """
 
 def news(row: dict[str, str], solver: str, status: str, value: float, lower_bound: float) -> dict[str, str]:
     best = best_of_row(row, "")
-    rounding = max(ROUNDING, RELATIVE_ROUNDING * best.value)
+    rounding = rounding_of(best.value)
     if lower_bound > best.value + rounding or (best.optimal and value < best.value - rounding):
         sys.exit(f"{row['instance']}: {lower_bound} to {value} contradicts the table's {best.value}.")
     if best.optimal:

@@ -3,9 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-# Published values are rounded, to 0.01 or to 0.001%.
-ROUNDING, RELATIVE_ROUNDING = 0.01, 1e-5
-
 
 @dataclass(frozen=True)
 class BestKnown:
@@ -22,6 +19,11 @@ class BestKnown:
     published_bound: float | None = None
 
 
+def rounding_of(value: float) -> float:
+    """Published values are rounded, to 0.01 or to 0.001%."""
+    return max(0.01, 1e-5 * value)
+
+
 def best_of_row(row: Mapping[str, str], source: str) -> BestKnown:
     """From a row of a suite's table. tables/README.md describes the columns."""
     value = float(row.get("optimum") or row["best_known"])
@@ -34,7 +36,7 @@ def _with_own(best: BestKnown, row: Mapping[str, str]) -> BestKnown:
     solver = f"pdsbench's {row['own_solver']}"
     if row.get("own_value"):
         value = float(row["own_value"])
-        if value < best.value - max(ROUNDING, RELATIVE_ROUNDING * best.value):
+        if value < best.value - rounding_of(best.value):
             best = replace(best, source=f"Found by {solver}; published: {best.value:.10g} ({best.source})")
         best = replace(best, value=value)
     if row.get("own_optimal") == "1":
