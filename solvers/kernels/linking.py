@@ -5,6 +5,7 @@ two again inside each caller. Here they are left to the outermost caller. numba 
 rests on private names, and under other versions than `TESTED` only the wrapper is saved.
 """
 
+import gc
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
@@ -24,6 +25,16 @@ class Kernel(CPUDispatcher):
     def __init__(self, function: Callable[..., Any], options: Mapping[str, Any]) -> None:
         compiler = _QuickCompiler if _TRUSTED else Compiler
         super().__init__(function, targetoptions=dict(options), pipeline_class=compiler)
+
+    def compile(self, signature: Any) -> Any:
+        """Without the garbage collector, whose rounds through numba's objects take a sixth of the time."""
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile(signature)
+        finally:
+            if collecting:
+                gc.enable()
 
     @property
     def _numba_type_(self) -> Any:
