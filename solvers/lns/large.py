@@ -21,7 +21,7 @@ from solvers.lns.small import START_HOT, solve_small
 
 # By what share of the budget each phase ends.
 SKETCHED, MATURED, BRED = 0.12, 0.55, 0.95
-CLONING_SHARE = 0.3  # of the time left for breeding
+CLONING_SHARE = 0.55  # of the time left for breeding
 FEWEST_CLONES, MOST_CLONES = 3, 100
 DISTRICTS = 200
 OUTLINE_STEPS, OUTLINE_SHARE = 200_000, 0.04
