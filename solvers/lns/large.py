@@ -20,18 +20,22 @@ from solvers.lns.search import Member, Schedule, Search
 from solvers.lns.small import START_HOT, solve_small
 
 # By what share of the budget each phase ends.
-SKETCHED, MATURED, BRED = 0.12, 0.55, 0.95
-CLONING_SHARE = 0.55  # of the time left for breeding
+SKETCHED, MATURED, BRED = 0.22, 0.6, 0.95
+CLONING_SHARE, CLONING_SHARE_FOR_ONE_TRUCK = 0.55, 0.7  # of the time left for breeding
 FEWEST_CLONES, MOST_CLONES = 3, 100
 DISTRICTS = 200
 OUTLINE_STEPS, OUTLINE_SHARE = 200_000, 0.04
 SHAPING_WIDTH, BREEDING_WIDTH = 0.04, 0.01  # of the makespan
+LEAST_WIDTH = 0.05  # in typical edges
 EARLY = 0.1
 # Steps are for each customer.
 TRIAL = Schedule(30, hot=0.6, early=EARLY)
 MATURING = Schedule(math.inf, hot=2.0, early=EARLY)
 CLONING = Schedule(3, hot=0.4, early=EARLY, forget=0.5)
+AS_IT_IS = CLONING._replace(steps=0)  # One tour gains more from many clones than from good ones.
 CLONING_KICKS = 0.05
+SHAKING = Schedule(10, hot=1.2, early=EARLY, forget=0.5)
+SHAKEN_SHARE = 0.5  # of the clones, if there are several trucks
 LEVELLING = Schedule(math.inf, hot=0.1, early=EARLY)
 
 
@@ -56,6 +60,7 @@ def solve_large(population: Population, start: Routes | None) -> None:
     while crew.spent < BRED and not crew.over:
         course.clone()
         population.breed(course.width, BRED)
+        course.narrow(max(course.width / 2, LEAST_WIDTH))
         course.mature((crew.spent + BRED) / 2)
     course.level()
 
@@ -88,17 +93,24 @@ class _Course:
         self.population.rescore(width)
 
     def clone(self) -> None:
-        """Plans that keep the best one's customers on each truck and find their own ways through them."""
-        crew, members = self.crew, self.population.members
-        until = crew.spent + CLONING_SHARE * (BRED - crew.spent)
+        """Plans that keep the best one's customers on each truck and find their own ways through them.
+
+        Others are only shaken, so that the borders between the trucks vary too.
+        """
+        crew, members, fleet = self.crew, self.population.members, self.crew.day.trucks > 1
+        until = crew.spent + (CLONING_SHARE if fleet else CLONING_SHARE_FOR_ONE_TRUCK) * (BRED - crew.spent)
 
         def work(search: Search, elder: Member) -> None:
             routes = routes_of(elder.plan, crew.day.trucks)
             while len(members) < (MOST_CLONES if crew.spent < until else FEWEST_CLONES) and not crew.over:
+                if fleet and search.random.random() < SHAKEN_SHARE:
+                    search.resume(elder)
+                    self.add(search, SHAKING)
+                    continue
                 tours = [search.nearest_tour(2, tour) for tour in routes.trucks]
                 search.optimise(tours, CLONING_KICKS)
                 search.adopt(Routes([tour.tolist() for tour in tours], routes.drones))
-                self.add(search, CLONING)
+                self.add(search, CLONING if fleet else AS_IT_IS)
 
         self._from_the_best(work)
 
