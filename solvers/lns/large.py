@@ -21,6 +21,7 @@ from solvers.lns.small import START_HOT, solve_small
 
 # By what share of the budget each phase ends.
 SKETCHED, MATURED, BRED = 0.22, 0.6, 0.95
+MANY_TRUCKS, BRED_WITH_MANY = 11, 0.8  # Many tours take longer to level, and more heat.
 CLONING_SHARE, CLONING_SHARE_FOR_ONE_TRUCK = 0.55, 0.7  # of the time left for breeding
 FEWEST_CLONES, MOST_CLONES = 3, 100
 DISTRICTS = 200
@@ -37,6 +38,7 @@ CLONING_KICKS = 0.05
 SHAKING = Schedule(10, hot=1.2, early=EARLY, forget=0.5)
 SHAKEN_SHARE = 0.5  # of the clones, if there are several trucks
 LEVELLING = Schedule(math.inf, hot=0.1, early=EARLY)
+LEVELLING_MANY = LEVELLING._replace(hot=0.4)
 
 
 def solve_large(population: Population, start: Routes | None) -> None:
@@ -57,12 +59,14 @@ def solve_large(population: Population, start: Routes | None) -> None:
         course.sketch(routes)
         course.mature(MATURED)
     course.narrow(max(BREEDING_WIDTH * edges, 0.5))
-    while crew.spent < BRED and not crew.over:
-        course.clone()
-        population.breed(course.width, BRED)
+    many = crew.day.trucks >= MANY_TRUCKS
+    bred = BRED_WITH_MANY if many else BRED
+    while crew.spent < bred and not crew.over:
+        course.clone(bred)
+        population.breed(course.width, bred)
         course.narrow(max(course.width / 2, LEAST_WIDTH))
-        course.mature((crew.spent + BRED) / 2)
-    course.level()
+        course.mature((crew.spent + bred) / 2)
+    course.level(LEVELLING_MANY if many else LEVELLING)
 
 
 class _Course:
@@ -92,13 +96,13 @@ class _Course:
         self.width = width
         self.population.rescore(width)
 
-    def clone(self) -> None:
+    def clone(self, bred: float) -> None:
         """Plans that keep the best one's customers on each truck and find their own ways through them.
 
         Others are only shaken, so that the borders between the trucks vary too.
         """
         crew, members, fleet = self.crew, self.population.members, self.crew.day.trucks > 1
-        until = crew.spent + (CLONING_SHARE if fleet else CLONING_SHARE_FOR_ONE_TRUCK) * (BRED - crew.spent)
+        until = crew.spent + (CLONING_SHARE if fleet else CLONING_SHARE_FOR_ONE_TRUCK) * (bred - crew.spent)
 
         def work(search: Search, elder: Member) -> None:
             routes = routes_of(elder.plan, crew.day.trucks)
@@ -114,9 +118,9 @@ class _Course:
 
         self._from_the_best(work)
 
-    def level(self) -> None:
+    def level(self, schedule: Schedule) -> None:
         def work(search: Search, _: Member) -> None:
-            search.anneal(LEVELLING)
+            search.anneal(schedule)
 
         self._from_the_best(work)
 
