@@ -5,6 +5,7 @@ Long tours can be levelled at little cost, so until the last run the makespan is
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,9 +21,8 @@ from solvers.lns.search import Member, Schedule, Search
 from solvers.lns.small import START_HOT, solve_small
 
 # By what share of the budget each phase ends.
-SKETCHED, MATURED, BRED = 0.22, 0.6, 0.95
-MANY_TRUCKS, BRED_WITH_MANY = 11, 0.8  # Many tours take longer to level, and more heat.
-CLONING_SHARE, CLONING_SHARE_FOR_ONE_TRUCK = 0.55, 0.7  # of the time left for breeding
+SKETCHED, MATURED = 0.22, 0.6
+MANY_TRUCKS = 11
 FEWEST_CLONES, MOST_CLONES = 3, 100
 DISTRICTS = 200
 OUTLINE_STEPS, OUTLINE_SHARE = 200_000, 0.04
@@ -33,12 +33,27 @@ EARLY = 0.1
 TRIAL = Schedule(30, hot=0.6, early=EARLY)
 MATURING = Schedule(math.inf, hot=2.0, early=EARLY)
 CLONING = Schedule(3, hot=0.4, early=EARLY, forget=0.5)
-AS_IT_IS = CLONING._replace(steps=0)  # One tour gains more from many clones than from good ones.
 CLONING_KICKS = 0.05
 SHAKING = Schedule(10, hot=1.2, early=EARLY, forget=0.5)
-SHAKEN_SHARE = 0.5  # of the clones, if there are several trucks
 LEVELLING = Schedule(math.inf, hot=0.1, early=EARLY)
-LEVELLING_MANY = LEVELLING._replace(hot=0.4)
+
+
+class _Tuning(NamedTuple):
+    """What depends on the number of trucks."""
+
+    bred: float = 0.95  # the share of the budget by which breeding ends
+    cloning_share: float = 0.55  # of the time left for breeding
+    shaken_share: float = 0.5  # of the clones
+    cloning: Schedule = CLONING
+    levelling: Schedule = LEVELLING
+
+
+def _tuning_for(trucks: int) -> _Tuning:
+    if trucks <= 1:  # One tour gains more from many clones than from good ones.
+        return _Tuning(cloning_share=0.7, shaken_share=0.0, cloning=CLONING._replace(steps=0))
+    if trucks >= MANY_TRUCKS:  # Many tours take longer to level, and more heat.
+        return _Tuning(bred=0.8, levelling=LEVELLING._replace(hot=0.4))
+    return _Tuning()
 
 
 def solve_large(population: Population, start: Routes | None) -> None:
@@ -59,19 +74,19 @@ def solve_large(population: Population, start: Routes | None) -> None:
         course.sketch(routes)
         course.mature(MATURED)
     course.narrow(max(BREEDING_WIDTH * edges, 0.5))
-    many = crew.day.trucks >= MANY_TRUCKS
-    bred = BRED_WITH_MANY if many else BRED
+    bred = course.tuning.bred
     while crew.spent < bred and not crew.over:
-        course.clone(bred)
+        course.clone()
         population.breed(course.width, bred)
         course.narrow(max(course.width / 2, LEAST_WIDTH))
         course.mature((crew.spent + bred) / 2)
-    course.level(LEVELLING_MANY if many else LEVELLING)
+    course.level()
 
 
 class _Course:
     def __init__(self, population: Population, width: float) -> None:
         self.population, self.crew, self.width = population, population.crew, width
+        self.tuning = _tuning_for(self.crew.day.trucks)
 
     def add(self, search: Search, schedule: Schedule) -> None:
         run = schedule._replace(steps=schedule.steps * search.customers, width=self.width)
@@ -96,31 +111,31 @@ class _Course:
         self.width = width
         self.population.rescore(width)
 
-    def clone(self, bred: float) -> None:
+    def clone(self) -> None:
         """Plans that keep the best one's customers on each truck and find their own ways through them.
 
         Others are only shaken, so that the borders between the trucks vary too.
         """
-        crew, members, fleet = self.crew, self.population.members, self.crew.day.trucks > 1
-        until = crew.spent + (CLONING_SHARE if fleet else CLONING_SHARE_FOR_ONE_TRUCK) * (bred - crew.spent)
+        crew, members, tuning = self.crew, self.population.members, self.tuning
+        until = crew.spent + tuning.cloning_share * (tuning.bred - crew.spent)
 
         def work(search: Search, elder: Member) -> None:
             routes = routes_of(elder.plan, crew.day.trucks)
             while len(members) < (MOST_CLONES if crew.spent < until else FEWEST_CLONES) and not crew.over:
-                if fleet and search.random.random() < SHAKEN_SHARE:
+                if tuning.shaken_share and search.random.random() < tuning.shaken_share:
                     search.resume(elder)
                     self.add(search, SHAKING)
                     continue
                 tours = [search.nearest_tour(2, tour) for tour in routes.trucks]
                 search.optimise(tours, CLONING_KICKS)
                 search.adopt(Routes([tour.tolist() for tour in tours], routes.drones))
-                self.add(search, CLONING if fleet else AS_IT_IS)
+                self.add(search, tuning.cloning)
 
         self._from_the_best(work)
 
-    def level(self, schedule: Schedule) -> None:
+    def level(self) -> None:
         def work(search: Search, _: Member) -> None:
-            search.anneal(schedule)
+            search.anneal(self.tuning.levelling)
 
         self._from_the_best(work)
 
