@@ -11,6 +11,7 @@ from support.campaigns import pdsbench, write_campaign
 # Ray's first node loses its agent, as it does when that loads too slowly.
 FIRST_AGENT_FAILS = """
 import os, pathlib, sys
+os.environ["RAY_raylet_start_wait_time_s"] = "1"  # Ray then gives up after 30 s, not 60.
 mark = pathlib.Path(__file__).with_name("failed")
 if any(part.endswith("dashboard/agent.py") for part in sys.orig_argv) and not mark.exists():
     mark.touch()
